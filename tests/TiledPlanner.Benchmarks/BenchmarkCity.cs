@@ -68,19 +68,22 @@ internal sealed class BenchmarkCity(InProcessActors actors, ReadOnlyMemory<float
         return connected;
     }
 
-    /// <summary>Makes at once the portal graph and landmarks that the coordinator's actor makes in idle time.</summary>
-    public async Task PrepareBoundsAsync(Criteria criteria)
+    /// <summary>Makes at once what the coordinator's actor makes in idle time: the portal graph, and one part of the bounds.</summary>
+    public async Task PrepareBoundsAsync(Criteria criteria, BoundsParts part = BoundsParts.Landmarks)
     {
-        var (clock, state) = (Stopwatch.StartNew(), Planner.StateOf(null));
-        var bounds = (await Planner.Coordinator.ImproveBoundsAsync(state, criteria, null, default))!;
+        var (clock, state, key) = (Stopwatch.StartNew(), Planner.StateOf(null), SearchBounds.KeyOf(criteria));
+        var bounds = actors.Coordinator.Cache.Find<SearchBounds>(key)
+            ?? (await Planner.Coordinator.ImproveBoundsAsync(state, criteria, null, part, default))!;
         var tablesS = clock.Elapsed.TotalSeconds;
-        while (!bounds.IsComplete)
+        while (bounds.Version != state.Version || bounds.Lacks(part))
         {
-            bounds = (await Planner.Coordinator.ImproveBoundsAsync(state, criteria, bounds, default))!;
+            bounds = (await Planner.Coordinator.ImproveBoundsAsync(state, criteria, bounds, part, default))!;
         }
 
-        actors.Coordinator.Cache.Post(new Store(SearchBounds.KeyOf(criteria), bounds));
-        Console.WriteLine($"{"",-20} portal tables take {tablesS:0.00} s, and landmarks {clock.Elapsed.TotalSeconds - tablesS:0.00} s");
+        actors.Coordinator.Cache.Post(new Store(key, bounds));
+        Console.WriteLine(
+            $"{"",-20} portal tables take {tablesS:0.00} s, and {part.ToString().ToLowerInvariant()} " +
+            $"{clock.Elapsed.TotalSeconds - tablesS:0.00} s; {bounds.Bytes / 1e6:0.0} MB in all");
     }
 
     public ValueTask DisposeAsync() => actors.DisposeAsync();

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using TiledPlanner.Cli.LoadTests;
 using TiledPlanner.Core.Maps;
 using TiledPlanner.Core.Routing;
+using TiledPlanner.Core.Routing.Exact;
 using TiledPlanner.Core.Space;
 
 namespace TiledPlanner.Benchmarks;
@@ -37,6 +38,7 @@ internal sealed class RoutesBenchmark : IBenchmark
         Report("exact", exact, $"{flatMs / exact.MeanMs:0} times faster");
         CheckLengths(exact.Routes, lengthsM);
 
+        await city.PrepareBoundsAsync(criteria, BoundsParts.Crossings);
         var fast = await TimeAsync(request => city.Planner.PlanAsync(request), request => request with { Mode = RouteMode.Fast });
         var excess = fast.Routes.Zip(lengthsM, (route, optimum) => (route.LengthM / optimum) - 1).ToList();
         Report(

@@ -81,7 +81,7 @@ internal sealed class CoordinatorActor(Coordinator coordinator, Cache cache, Pre
             case BoundsImproved(var criteria, { } bounds, _):
                 improving?.Dispose();
                 improving = null;
-                quietTicksNeeded = bounds.IsComplete ? 2 : quietTicksNeeded;
+                quietTicksNeeded = bounds.Lacks(recent.PartsWanted(criteria)) ? quietTicksNeeded : 2;
                 cache.Put(SearchBounds.KeyOf(criteria), bounds);
                 ImproveBounds();
                 break;
@@ -131,17 +131,18 @@ internal sealed class CoordinatorActor(Coordinator coordinator, Cache cache, Pre
         if (improving is null && quietTicks >= quietTicksNeeded && board.Ready is { State: var state } && board.Ready == newest
             && recent.InUse.Find(criteria => LacksBounds(criteria, state)) is { } criteria)
         {
-            var before = cache.Find<SearchBounds>(SearchBounds.KeyOf(criteria));
+            var (before, wanted) = (cache.Find<SearchBounds>(SearchBounds.KeyOf(criteria)), recent.PartsWanted(criteria));
             var cancellation = (improving = CancellationTokenSource.CreateLinkedTokenSource(stopping.Token)).Token;
-            Task.Run(() => coordinator.ImproveBoundsAsync(state, criteria, before, cancellation), cancellation)
-                .PipeTo(Self, success: bounds =>
-                    new BoundsImproved(criteria, bounds, null), failure: e => new BoundsImproved(criteria, null, e));
+            Task.Run(() => coordinator.ImproveBoundsAsync(state, criteria, before, wanted, cancellation), cancellation).PipeTo(
+                Self,
+                success: bounds => new BoundsImproved(criteria, bounds, null),
+                failure: e => new BoundsImproved(criteria, null, e));
         }
     }
 
     private bool LacksBounds(Criteria criteria, MapState state) =>
         cache.Find<SearchBounds>(SearchBounds.KeyOf(criteria)) is { } bounds && bounds.Version == state.Version
-            ? !bounds.IsComplete && recent.WantsLandmarks(criteria)
+            ? bounds.Lacks(recent.PartsWanted(criteria))
             : recent.WantsPortalGraph(criteria);
 
     private void Report(Exception? failure, string work)

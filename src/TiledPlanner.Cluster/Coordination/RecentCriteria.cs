@@ -1,5 +1,6 @@
 using TiledPlanner.Core.Maps;
 using TiledPlanner.Core.Routing;
+using TiledPlanner.Core.Routing.Exact;
 
 namespace TiledPlanner.Cluster.Coordination;
 
@@ -41,7 +42,10 @@ internal sealed class RecentCriteria(TimeProvider clock)
 
     public bool WantsPortalGraph(Criteria criteria) => uses[criteria].Exact + uses[criteria].Fast >= RoutesBeforeBounds;
 
-    public bool WantsLandmarks(Criteria criteria) => uses[criteria].Exact >= RoutesBeforeBounds;
+    /// <summary>Landmarks serve exact routes, and crossings fast ones.</summary>
+    public BoundsParts PartsWanted(Criteria criteria) =>
+        (uses.GetValueOrDefault(criteria).Exact >= RoutesBeforeBounds ? BoundsParts.Landmarks : BoundsParts.None)
+        | (uses.GetValueOrDefault(criteria).Fast >= RoutesBeforeBounds ? BoundsParts.Crossings : BoundsParts.None);
 
     private bool IsFresh(Use use) => clock.GetElapsedTime(use.Last) < Lifetime;
 

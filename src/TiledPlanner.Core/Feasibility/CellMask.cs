@@ -48,36 +48,9 @@ internal sealed record CellMask([property: Key(0)] CellBox Box, [property: Key(1
         return new CellMask(box, ImmutableCollectionsMarshal.AsImmutableArray(bits));
     }
 
-    /// <summary>The columns that have a cell in the mask, as one layer at z = 0.</summary>
-    public CellMask PlanView()
-    {
-        var bits = new byte[Groups * Box.Ny * sizeof(ushort)];
-        for (var z = 0; z < Box.Nz; z++)
-        {
-            var layer = Bits.AsSpan(z * bits.Length, bits.Length);
-            var i = 0;
-            for (; i + Vector128<byte>.Count <= bits.Length; i += Vector128<byte>.Count)
-            {
-                (Vector128.Create(bits, i) | Vector128.Create(layer[i..])).CopyTo(bits, i);
-            }
-
-            for (; i < bits.Length; i++)
-            {
-                bits[i] |= layer[i];
-            }
-        }
-
-        return new CellMask(Box with { Z = 0, Nz = 1 }, ImmutableCollectionsMarshal.AsImmutableArray(bits));
-    }
-
     /// <summary>Whether a cell is in the mask. Its column must lie in <see cref="Box"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Has(int x, int y, int z)
-    {
-        (x, z) = (x - Box.X, z - Box.Z);
-        var word = (((z * Groups) + (x >> 4)) * Box.Ny) + y - Box.Y;
-        return (uint)z < (uint)Box.Nz && ((Bits[(2 * word) + ((x >> 3) & 1)] >> (x & 7)) & 1) != 0;
-    }
+    public bool Has(int x, int y, int z) => (uint)(z - Box.Z) < (uint)Box.Nz && new Reader(this).Has(x - Box.X, y - Box.Y, z - Box.Z);
 
     public bool Has(Cell cell) => Has(cell.X, cell.Y, cell.Z);
 
@@ -89,4 +62,17 @@ internal sealed record CellMask([property: Key(0)] CellBox Box, [property: Key(1
     private static ushort WordOf(ReadOnlySpan<float> cells, Vector256<float> threshold) =>
         (ushort)(Vector256.GreaterThanOrEqual(Vector256.Create(cells), threshold).ExtractMostSignificantBits()
             | (Vector256.GreaterThanOrEqual(Vector256.Create(cells[8..]), threshold).ExtractMostSignificantBits() << 8));
+
+    /// <summary>All that a look-up needs, to be kept at hand through many.</summary>
+    internal readonly struct Reader(CellMask mask)
+    {
+        private readonly ImmutableArray<byte> bits = mask.Bits;
+        private readonly int groupBytes = mask.Box.Ny * sizeof(ushort);
+        private readonly int layerBytes = mask.Groups * mask.Box.Ny * sizeof(ushort);
+
+        /// <summary>For a cell of the box, counted from its corner.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool Has(int x, int y, int z) =>
+            ((bits[(z * layerBytes) + ((x >> 4) * groupBytes) + (y * sizeof(ushort)) + ((x >> 3) & 1)] >> (x & 7)) & 1) != 0;
+    }
 }

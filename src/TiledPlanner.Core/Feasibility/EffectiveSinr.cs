@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TiledPlanner.Core.Caching;
 using TiledPlanner.Core.Gains;
 using TiledPlanner.Core.Maps;
@@ -17,6 +18,7 @@ namespace TiledPlanner.Core.Feasibility;
 internal sealed class EffectiveSinr(SinrSlice sinr, ZoneMask? zones, UplinkMask? uplink, TileMeasurements measured, float sigmas)
 {
     /// <summary>The map's own SINR, measured or predicted; NaN where the cell is blocked.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float SinrDbAt(int index) =>
         zones?.Blocked?[index] is true ? float.NaN : measured.Cells?.SinrDb(index, sinr.SinrDb[index]) ?? sinr.SinrDb[index];
 
@@ -54,14 +56,53 @@ internal sealed class EffectiveSinr(SinrSlice sinr, ZoneMask? zones, UplinkMask?
             sinr.StationAt,
             (costs.HandoverM ?? 0) / cellM));
 
-    public CellReading ReadingAt(int index) => SinrDbAt(index) is var db && float.IsNaN(db)
-        ? CellReading.Blocked
-        : new CellReading(db, sinr.StationAt(index)) { MarginDb = MarginAt(index) };
+    public int StationAt(int index) => sinr.StationAt(index);
 
-    /// <summary>The uplink and the harm in some cells, or by default in all.</summary>
-    public (float[] UplinkDb, float[] HarmDb) Uplink(GainSlice gains, UplinkSettings settings, int[]? indices = null) =>
-        indices is null ? gains.Uplink(sinr, settings) : gains.Uplink(sinr, settings, indices);
+    /// <summary>Over terrain, a cell above or below the tile's box is blocked.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public CellReading[] ReadingsAt(ReadOnlySpan<Cell> cells)
+    {
+        sinr.Prefetch(cells);
+        var (box, readings) = (sinr.Layout.Box, new CellReading[cells.Length]);
+        for (var i = 0; i < cells.Length; i++)
+        {
+            readings[i] = box.Contains(cells[i]) && box.IndexOf(cells[i]) is var index && SinrDbAt(index) is var db && !float.IsNaN(db)
+                ? new CellReading(db, sinr.StationAt(cells[i])) { MarginDb = MarginAt(index) }
+                : CellReading.Blocked;
+        }
 
+        return readings;
+    }
+
+    /// <summary>For a cell above or below the tile's box, those of the box's first cell stand in.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public CellDetail[] DetailsAt(ReadOnlySpan<Cell> cells, GainSlice gains, UplinkSettings settings)
+    {
+        var (box, details) = (gains.Box, new CellDetail[cells.Length]);
+        foreach (var cell in cells)
+        {
+            if (!box.Contains(cell))
+            {
+                return DetailsAt(Within(box, cells.ToArray()), gains, settings);
+            }
+        }
+
+        var (uplinkDb, harmDb) = gains.Uplink(sinr, settings, cells);
+        for (var i = 0; i < cells.Length; i++)
+        {
+            var index = box.IndexOf(cells[i]);
+            details[i] = new CellDetail(uplinkDb[i], harmDb[i], SigmaDbAt(index), IsMeasured(index));
+        }
+
+        return details;
+
+        static Cell[] Within(CellBox box, Cell[] cells) => Array.ConvertAll(cells, cell => box.Contains(cell) ? cell : box.CellAt(0));
+    }
+
+    /// <summary>The uplink and the harm in all cells.</summary>
+    public (float[] UplinkDb, float[] HarmDb) Uplink(GainSlice gains, UplinkSettings settings) => gains.Uplink(sinr, settings);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float MarginAt(int index) => uplink?.Verdicts[index] switch
     {
         UplinkVerdict.Harmful => float.NaN,

@@ -15,7 +15,7 @@ internal sealed class FeasibleCells : ISized
     {
         (Covered, Unblocked) = (CellMask.At(targetDb, box, effectiveDb), CellMask.At(double.NegativeInfinity, box, effectiveDb));
         Flown = outageIsFlown ? Unblocked : Covered;
-        (Skewed, PlanView, Prices) = (new SkewedCells(Flown), new SkewedCells(Flown.PlanView()), price?.Invoke(Flown));
+        (Skewed, Prices) = (new SkewedCells(Flown), price?.Invoke(Flown));
         var hash = new XxHash128(BitConverter.DoubleToInt64Bits(Prices?.HandoverCells ?? 0) ^ (outageIsFlown ? long.MinValue : 0));
         hash.Append(Covered.Bits.AsSpan());
         hash.Append(Unblocked.Bits.AsSpan());
@@ -37,14 +37,11 @@ internal sealed class FeasibleCells : ISized
     /// <summary><see cref="Flown"/> again.</summary>
     public SkewedCells Skewed { get; }
 
-    /// <summary>The columns that have a cell of <see cref="Flown"/>.</summary>
-    public SkewedCells PlanView { get; }
-
     /// <summary>Null where every metre costs 1.</summary>
     public CellPrices? Prices { get; }
 
     /// <summary>A hash of all this. Versions and criteria that give the same cells share their search structures by it.</summary>
     public UInt128 Fingerprint { get; }
 
-    public long Bytes => 256 + (2L * Covered.Bits.Length) + Skewed.Bytes + PlanView.Bytes + (Prices?.Bytes ?? 0);
+    public long Bytes => 256 + (2L * Covered.Bits.Length) + Skewed.Bytes + (Prices?.Bytes ?? 0);
 }

@@ -22,13 +22,14 @@ internal sealed class SkewedCells
         var (width, layers) = (Vector256<ushort>.Count, Box.Nz);
         var stripLength = StripLength = (Box.Ny + Lag + width - 1) / width * width;
         Words = GC.AllocateUninitializedArray<ushort>(covered.Groups * layers * stripLength);
+        ColumnWords = new ushort[covered.Groups * stripLength];
         Present = new uint[(2 * CellMask.WordBits * (covered.Groups - 1)) + Box.Ny + Lag];
         Spans = layers > FewLayers ? new LayerSpan[covered.Groups * stripLength] : null;
-        Span<ushort> padded = stackalloc ushort[Lag + stripLength], inAnyLayer = stackalloc ushort[stripLength];
+        Span<ushort> padded = stackalloc ushort[Lag + stripLength];
         padded.Clear();
         for (var group = 0; group < covered.Groups; group++)
         {
-            inAnyLayer.Clear();
+            var inAnyLayer = ColumnWords.AsSpan(group * stripLength, stripLength);
             for (var z = 0; z < layers; z++)
             {
                 var strip = Words.AsSpan(((group * layers) + z) * stripLength, stripLength);
@@ -67,22 +68,25 @@ internal sealed class SkewedCells
     /// <summary>Ordered (x / 16, z, row).</summary>
     public ushort[] Words { get; }
 
+    /// <summary>The plan view, ordered (x / 16, row): the columns that have a cell in any layer.</summary>
+    public ushort[] ColumnWords { get; }
+
     /// <summary>For each row (y + 2x) of the tile, a bit for each group of 16 columns that has a cell there.</summary>
     public uint[] Present { get; }
 
     /// <summary>The layers in which each word has cells, ordered (x / 16, row). Over terrain these are few of the tile's.</summary>
     public LayerSpan[]? Spans { get; }
 
-    /// <summary>For a cell counted from the box's corner.</summary>
-    public bool Has(int x, int y, int z) =>
-        ((Words[((((x >> 4) * Box.Nz) + z) * StripLength) + y + (2 * (x & 15))] >> (x & 15)) & 1) != 0;
+    /// <summary>For a column counted from the box's corner.</summary>
+    public bool HasColumn(int x, int y) => ((ColumnWords[((x >> 4) * StripLength) + y + (2 * (x & 15))] >> (x & 15)) & 1) != 0;
 
     /// <summary>The layers that hold the cells of one row of a group, counted from the start of its strips.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (int First, int End) LayersOf(int group, int row) =>
         Spans is { } spans && spans[(group * StripLength) + row] is var span ? (span.First, span.End) : (0, Box.Nz);
 
-    public long Bytes => (sizeof(ushort) * Words.Length) + (sizeof(uint) * (Present.Length + (Spans?.Length ?? 0)));
+    public long Bytes =>
+        (sizeof(ushort) * (Words.Length + ColumnWords.Length)) + (sizeof(uint) * (Present.Length + (Spans?.Length ?? 0)));
 }
 
 /// <summary>Counted from a tile's lowest layer, up to but not including <paramref name="End"/>.</summary>

@@ -3,42 +3,55 @@ using TiledPlanner.Core.Space;
 
 namespace TiledPlanner.Core.Flights;
 
-/// <summary>The cells of <see cref="SegmentWalk"/> for a leg between two cell centres, in integers and without lengths.</summary>
+/// <summary>
+/// The cells of <see cref="SegmentWalk"/> for a leg between two cell centres, in integers, without lengths and not in order. Each is the
+/// cell just past a face, and the faces across one axis are evenly spaced along the leg.
+/// </summary>
 internal static class CentreWalk
 {
-    private const long Never = long.MaxValue / 2;
+    // Places count from the first cell, in fixed point. Their rounding stays below 1 / (4 faces) on the longest route.
+    private const int FractionBits = 41;
 
     /// <summary>Whether every cell after the first is covered.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool IsCovered<T>(Cell from, Cell to, ref T states)
         where T : struct, ICellStates
     {
-        var (x, y, z) = from;
-        var (dx, dy, dz) = (to.X - x, to.Y - y, to.Z - z);
-        var (sx, sy, sz) = (Math.Sign(dx), Math.Sign(dy), Math.Sign(dz));
-        var (nx, ny, nz) = (Math.Max(1L, dx * sx), Math.Max(1L, dy * sy), Math.Max(1L, dz * sz));
+        var (dx, dy, dz) = (Math.Abs(to.X - from.X), Math.Abs(to.Y - from.Y), Math.Abs(to.Z - from.Z));
+        return IsCoveredPastFaces(Math.Max(dx, dy), from, to, ref states)
+            && (dx == dy || IsCoveredPastFaces(Math.Min(dx, dy), from, to, ref states))
+            && IsCoveredPastFaces(dz, from, to, ref states);
+    }
 
-        // Time runs from 0 to 2 nx ny nz, which makes the time of every face a whole number.
-        var (gapX, gapY, gapZ) = (2 * ny * nz, 2 * nx * nz, 2 * nx * ny);
-        var (atX, atY, atZ) = (dx == 0 ? Never : gapX / 2, dy == 0 ? Never : gapY / 2, dz == 0 ? Never : gapZ / 2);
-        while (((x ^ to.X) | (y ^ to.Y) | (z ^ to.Z)) != 0)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool IsCoveredPastFaces<T>(int faces, Cell from, Cell to, ref T states)
+        where T : struct, ICellStates
+    {
+        if (faces == 0)
         {
-            // All ones for each axis whose face comes first. Masks, because which one does is too irregular to predict.
-            var moveX = ~((atY - atX) | (atZ - atX)) >> 63;
-            var moveY = ~((atX - atY) | (atZ - atY)) >> 63;
-            var moveZ = ~((atX - atZ) | (atY - atZ)) >> 63;
-            x += sx & (int)moveX;
-            y += sy & (int)moveY;
-            z += sz & (int)moveZ;
-            atX += gapX & moveX;
-            atY += gapY & moveY;
-            atZ += gapZ & moveZ;
-            if (states.At(x, y, z) != CellState.Covered)
+            return true;
+        }
+
+        var (x, stepX) = Along(to.X - from.X, faces);
+        var (y, stepY) = Along(to.Y - from.Y, faces);
+        var (z, stepZ) = Along(to.Z - from.Z, faces);
+        for (; faces > 0; faces--, x += stepX, y += stepY, z += stepZ)
+        {
+            var state = states.At(from.X + (int)(x >> FractionBits), from.Y + (int)(y >> FractionBits), from.Z + (int)(z >> FractionBits));
+            if (state != CellState.Covered)
             {
                 return false;
             }
         }
 
         return true;
+    }
+
+    // At a face every coordinate is a multiple of 1 / (2 faces). Half of that further on, it is past any other face that is met there too.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (long AtFirstFace, long Step) Along(long span, int faces)
+    {
+        var step = (span << FractionBits) / faces;
+        var past = Math.Sign(span) * ((1L << (FractionBits - 2)) / faces);
+        return ((1L << (FractionBits - 1)) + (step / 2) + past, step);
     }
 }

@@ -25,12 +25,15 @@ internal readonly record struct BlockLayout(CellBox Box)
     public int Count => Columns * Rows * Box.Nz;
 
     /// <summary>Where a lane lies when a block's words are read as 16-bit values.</summary>
-    public static int HalfOf(int lane) => (2 * (lane % Words)) + (lane / Words);
+    public static int HalfOf(int lane) => (2 * (lane & (Words - 1))) + (lane >> 4);
 
     /// <summary>For a cell counted from the box's corner.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (int Block, int Lane) Locate(int x, int y, int z) =>
-        ((((y / Height * Columns) + (x / Width)) * Box.Nz) + z, (y % Height * Width) + (x % Width));
+        (((((y >> 2) * Columns) + (x >> 3)) * Box.Nz) + z, ((y & (Height - 1)) * Width) + (x & (Width - 1)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (int Block, int Lane) Locate(Cell cell) => Locate(cell.X - Box.X, cell.Y - Box.Y, cell.Z - Box.Z);
 
     /// <summary>The cells of the box that lie in a block or in those above and below it.</summary>
     public CellBox StackOf(int block)

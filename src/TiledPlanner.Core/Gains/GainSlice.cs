@@ -19,6 +19,13 @@ internal sealed class GainSlice
         HeardStations = StationBySlot.Sort();
         GainAtNoise = [.. heard.Select(station => (float)Math.Pow(10, station.GainAtNoiseDb / 10))];
         Runs = [.. heard.Select(station => station.Run)];
+        SlotsOnCarrierOf = new (ushort, ushort)[heard.Length];
+        for (int first = 0, end; first < heard.Length; first = end)
+        {
+            end = Array.FindIndex(Runs, first, run => run >> 1 != Runs[first] >> 1) is >= 0 and var next ? next : heard.Length;
+            SlotsOnCarrierOf.AsSpan(first..end).Fill(((ushort)first, (ushort)end));
+        }
+
         wordsPerSet = data.Tolerance is null ? (data.Layout.Count + 63) / 64 : 0;
         hearing = new ulong[heard.Length * wordsPerSet];
         if (wordsPerSet > 0)
@@ -34,6 +41,9 @@ internal sealed class GainSlice
     /// <summary>Each slot's <see cref="HeardStation.Run"/>.</summary>
     public int[] Runs { get; }
 
+    /// <summary>By slot: the slots that share its carrier, up to but not including the end.</summary>
+    public (ushort First, ushort End)[] SlotsOnCarrierOf { get; }
+
     /// <summary>By slot: the linear gain at which a station is just heard. A power times this is its gain.</summary>
     public float[] GainAtNoise { get; }
 
@@ -46,8 +56,8 @@ internal sealed class GainSlice
     public ImmutableArray<int> HeardStations { get; }
 
     /// <summary>The memory that it holds.</summary>
-    public long Bytes => Data.Bytes.Length + (Data.Blocks.Slots.Length / 8)
-        + (hearing.LongLength * sizeof(ulong)) + (Runs.Length * 4L * sizeof(int));
+    public long Bytes => Data.Bytes.Length + (hearing.LongLength * sizeof(ulong)) + (Runs.Length * 5L * sizeof(int))
+        + (Data.Tolerance is null && Runs is [.., var last] ? StrongestEntries.BytesFor(Data, carriers: (last >> 1) + 1) : 0);
 
     /// <summary>What <see cref="ToBytes"/> gives, without the copy.</summary>
     public ReadOnlyMemory<byte> Stored => Data.Bytes;

@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using static TiledPlanner.Core.Gains.BlockLayout;
 
@@ -11,21 +11,25 @@ namespace TiledPlanner.Core.Gains;
 /// </summary>
 internal sealed class StrongestEntries
 {
-    // A bit for each entry, and one more that ends every search.
-    private readonly ulong[] marks;
+    // Of one carrier in one block: two for each cell, and neighbouring cells mostly have the same two.
+    private const int UsualCount = 5;
+
+    private readonly int[] starts;
+    private readonly Listed[] listed;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public StrongestEntries(GainSlice gains)
     {
         var blocks = gains.Data.Blocks;
         var (runs, scales, code) = (gains.Runs, gains.GainAtNoise, gains.Data.Code);
-        marks = new ulong[(blocks.Slots.Length / 64) + 1];
-        marks[^1] = 1UL << blocks.Slots.Length;
-        for (int block = 0, first = 0, end; first < blocks.Slots.Length; first = end)
+        var (found, isStrong) = (new List<Listed>(4 * blocks.Starts.Length), new bool[runs.Length]);
+        starts = new int[blocks.Starts.Length];
+        var block = 0;
+        for (int first = 0, end; first < blocks.Slots.Length; first = end)
         {
             while (blocks.Starts[block + 1] <= first)
             {
-                block++;
+                starts[++block] = found.Count;
             }
 
             end = first + 1;
@@ -47,26 +51,31 @@ internal sealed class StrongestEntries
                 for (var entry = first; entry < end; entry++)
                 {
                     var gain = code.DecodeRow(in blocks.Entries[entry], row) * scales[blocks.Slots[entry]];
-                    marks[entry >> 6] |= (Vector256.GreaterThanOrEqualAny(gain, second) ? 1UL : 0) << entry;
+                    isStrong[entry - first] |= Vector256.GreaterThanOrEqualAny(gain, second);
+                }
+            }
+
+            for (var entry = first; entry < end; isStrong[entry++ - first] = false)
+            {
+                if (isStrong[entry - first])
+                {
+                    found.Add(new Listed(entry, blocks.Slots[entry]));
                 }
             }
         }
+
+        starts.AsSpan(block + 1).Fill(found.Count);
+        listed = [.. found];
     }
 
-    /// <summary>The word that <see cref="Next"/> reads first.</summary>
-    public ref readonly ulong MarksAt(int entry) => ref marks[entry >> 6];
+    /// <summary>About the memory that they will take, for a slice with so many carriers.</summary>
+    public static long BytesFor(SliceData data, int carriers) => (sizeof(int) * data.Layout.Count)
+        + (Unsafe.SizeOf<Listed>() * Math.Min(data.Blocks.Slots.Length, (long)UsualCount * carriers * data.Layout.Count));
 
-    /// <summary>The first of them from an entry on, or the number of entries.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Next(int entry)
-    {
-        var word = entry >> 6;
-        var bits = marks[word] >> entry << entry;
-        while (bits == 0)
-        {
-            bits = marks[++word];
-        }
+    public ReadOnlySpan<Listed> In(int block) => listed.AsSpan(starts[block], starts[block + 1] - starts[block]);
 
-        return (word << 6) + BitOperations.TrailingZeroCount(bits);
-    }
+    /// <summary>An index into <see cref="SliceData.Blocks"/>, and the slot that stands there.</summary>
+    [StructLayout(LayoutKind.Sequential, Pack = 2)]
+    internal readonly record struct Listed(int Entry, ushort Slot);
 }

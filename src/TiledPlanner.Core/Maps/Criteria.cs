@@ -27,7 +27,7 @@ internal sealed record Criteria(double TargetDb)
 
     public ZoneSet Avoid { get; init; } = ZoneSet.Empty;
 
-    public bool AssumesLoads => this != OnOwnLoads();
+    public bool AssumesLoads => (AssumeLoad ?? StaleAfterS ?? LoadMargin) is not null;
 
     public static Criteria Of(RouteRequest request) => new(request.Target?.Db ?? double.NegativeInfinity)
     {

@@ -27,8 +27,8 @@ internal sealed class Coordinator(ITiles tiles, Cache cache)
     public async Task<CellReadings> ReadCellsAsync(
         IReadOnlyList<Cell> cells, MapState state, Criteria criteria, CancellationToken cancellation)
     {
-        var (readings, details) = await CellReader.ReadDetailedAsync(
-            Rounds(state, criteria, cancellation), [.. cells]).ConfigureAwait(false);
+        var (readings, details) = await CellReader.ReadDetailedAsync(Rounds(state, criteria, cancellation), cells.ToArray())
+            .ConfigureAwait(false);
         return new CellReadings(state.Version, [.. readings]) { Details = [.. details] };
     }
 
@@ -62,10 +62,13 @@ internal sealed class Coordinator(ITiles tiles, Cache cache)
 
     /// <summary>One step of <see cref="SearchBounds.ImproveAsync"/>. Null for a map that is too large to be held whole.</summary>
     public async Task<SearchBounds?> ImproveBoundsAsync(
-        MapState state, Criteria criteria, SearchBounds? before, CancellationToken cancellation) =>
-        before is not null || await PreloadAsync(state, null, 1, cancellation).ConfigureAwait(false)
-            ? await SearchBounds.ImproveAsync(Rounds(state, criteria, cancellation, inBackground: true), before).ConfigureAwait(false)
+        MapState state, Criteria criteria, SearchBounds? before, BoundsParts wanted, CancellationToken cancellation)
+    {
+        var rounds = Rounds(state, criteria, cancellation, inBackground: true);
+        return before is not null || await PreloadAsync(state, null, 1, cancellation).ConfigureAwait(false)
+            ? await SearchBounds.ImproveAsync(rounds, before, wanted).ConfigureAwait(false)
             : null;
+    }
 
     public TileRounds Rounds(MapState state, Criteria criteria, CancellationToken cancellation, bool inBackground = false) =>
         new(tiles, cache, new CallContext(new MapView(state, criteria), inBackground, cancellation));

@@ -4,6 +4,7 @@ using TiledPlanner.Core.Flights;
 using TiledPlanner.Core.Maps;
 using TiledPlanner.Core.Routing;
 using TiledPlanner.Core.Space;
+using TiledPlanner.Core.Threading;
 using TiledPlanner.Core.Tiles;
 using static System.FormattableString;
 
@@ -18,23 +19,13 @@ internal sealed class RouteAssembler(RouteRequest request, TileRounds rounds)
 
     public async Task<FoundRoute> AssembleAsync(RoutePoint[] points, List<Leg> legs)
     {
+        // The path needs nothing of the flight, so an idle core can straighten the one while the other is scored.
         var cells = Chain(legs);
-        var (flight, warning) = Straighten(points, legs);
-        var centres = request.Kappa is { Xy: > 1 } or { Z: > 1 } ? Array.ConvertAll(cells, map.Grid.CentreOf) : null;
-
-        // One round reads the path's points, the cells that a quantized path crosses between them, and those of the flight.
-        var crossed = new CrossedCells(map.Grid, capacity: 3 * cells.Length);
-        var ofPoints = crossed.AddChain(cells);
-        var ofPath = centres is null ? ofPoints : crossed.AddLegs(centres);
-        var ofFlight = crossed.AddLegs(flight.Waypoints.AsSpan());
-        var (readings, details) = await CellReader.ReadDetailedAsync(truth, crossed.ToArray()).ConfigureAwait(false);
-        var planned = request.Costs is not null && rounds.Criteria.AssumesLoads
-            ? await CellReader.ReadAsync(rounds, crossed.ToArray()).ConfigureAwait(false)
-            : readings;
-
-        var score = centres is null ? PathScore.Of(map.Grid, cells, readings.AsSpan(ofPath), targetDb) : Score(centres, readings[ofPath]);
-        var flown = PathScore.OfCovered(readings.AsSpan(ofFlight), targetDb) ?? Score(flight.Waypoints, readings[ofFlight]);
-        LinkFigures? LinkOf(Range part) => Link(crossed.LengthsM[part], readings.AsSpan(part), details.AsSpan(part), planned.AsSpan(part));
+        var (scoringPath, (flight, crossed, warning)) = await Workers
+            .BothAsync(() => ScorePathAsync(cells), () => Straighten(points, legs), rounds.Context.Cancellation).ConfigureAwait(false);
+        var (readings, flightLink) = await ReadAsync(crossed).ConfigureAwait(false);
+        var flown = PathScore.OfCovered(readings, targetDb) ?? Score(flight.Waypoints, readings);
+        var (path, score, link) = await scoringPath.ConfigureAwait(false);
         return new FoundRoute
         {
             Version = rounds.State.Version,
@@ -44,15 +35,9 @@ internal sealed class RouteAssembler(RouteRequest request, TileRounds rounds)
             MinSinrDb = score.MinSinrDb,
             Handovers = score.Handovers,
             Outages = score.Outages,
-            Path = request.IncludePath == false ? [] : PathOf(cells, readings),
-            Link = LinkOf(ofPath),
-            Flight = flight with
-            {
-                MinSinrDb = flown.MinSinrDb,
-                Handovers = flown.Handovers,
-                Outages = flown.Outages,
-                Link = LinkOf(ofFlight),
-            },
+            Path = path,
+            Link = link,
+            Flight = flight with { MinSinrDb = flown.MinSinrDb, Handovers = flown.Handovers, Outages = flown.Outages, Link = flightLink },
             Warnings = [.. ((string?[])[warning, rounds.Criteria.AssumesLoads ? TrueOutageWarning(score, flown) : null]).OfType<string>()],
         };
     }
@@ -61,22 +46,44 @@ internal sealed class RouteAssembler(RouteRequest request, TileRounds rounds)
     private static Cell[] Chain(List<Leg> legs) =>
         legs.Count == 1 ? legs[0].Cells : [legs[0].Cells[0], .. legs.SelectMany(leg => leg.Cells.Skip(1))];
 
-    private (Flight Flight, string? Warning) Straighten(RoutePoint[] points, List<Leg> legs)
+    private (Flight Flight, CrossedCells Crossed, string? Warning) Straighten(RoutePoint[] points, List<Leg> legs)
     {
         var states = new RouteCells(truth.Tiling, legs);
         var (exact, paths) = (Array.ConvertAll(points, point => point.Point), legs.ConvertAll(leg => leg.Cells));
-        if (request.Costs is not ({ HasPrices: true } or { Outage: not null }))
-        {
-            return FlightBuilder.Build(map.Grid, exact, paths, ref states, request.MaxOutageM ?? 0);
-        }
-
-        var (isOutageFlown, handoverM) = (request.Costs.Outage is not null, request.Costs.HandoverM ?? 0);
-        var shortcuts = new CostedShortcuts(map.Grid, cell => states.PriceAt(cell, isOutageFlown), handoverM);
-        return (FlightBuilder.BuildCosted(map.Grid, exact, paths, shortcuts), null);
+        var (flight, warning) = request.Costs is { HasPrices: true } or { Outage: not null }
+            ? (FlightBuilder.BuildCosted(map.Grid, exact, paths, ShortcutsAt(request.Costs, states)), null)
+            : FlightBuilder.Build(map.Grid, exact, paths, ref states, request.MaxOutageM ?? 0);
+        return (flight, CrossedCells.OfLegs(map.Grid, flight.Waypoints.AsSpan()), warning);
     }
 
-    private LinkFigures? Link(
-        ReadOnlySpan<double> lengthsM, ReadOnlySpan<CellReading> own, ReadOnlySpan<CellDetail> details, ReadOnlySpan<CellReading> planned)
+    private CostedShortcuts ShortcutsAt(Costs costs, RouteCells states) =>
+        new(map.Grid, cell => states.PriceAt(cell, isOutageFlown: costs.Outage is not null), costs.HandoverM ?? 0);
+
+    private async Task<(ImmutableArray<PathPoint> Path, TraceScore Score, LinkFigures? Link)> ScorePathAsync(Cell[] cells)
+    {
+        if (request.Kappa is not ({ Xy: > 1 } or { Z: > 1 }))
+        {
+            var (readings, link) = await ReadAsync(CrossedCells.OfChain(map.Grid, cells)).ConfigureAwait(false);
+            return (PathOf(cells, readings), PathScore.Of(map.Grid, cells, readings, targetDb), link);
+        }
+
+        // A quantized path crosses other cells between its points.
+        var centres = Array.ConvertAll(cells, map.Grid.CentreOf);
+        var (crossed, crossedLink) = await ReadAsync(CrossedCells.OfLegs(map.Grid, centres)).ConfigureAwait(false);
+        return (PathOf(cells, await CellReader.ReadAsync(truth, cells).ConfigureAwait(false)), Score(centres, crossed), crossedLink);
+    }
+
+    /// <summary>A line's cells and link figures on the version's own loads, with its cost on the loads that it was planned on.</summary>
+    private async Task<(CellReading[] Readings, LinkFigures? Link)> ReadAsync(CrossedCells line)
+    {
+        var (readings, details) = await CellReader.ReadDetailedAsync(truth, line.Cells).ConfigureAwait(false);
+        var planned = request.Costs is not null && rounds.Criteria.AssumesLoads
+            ? await CellReader.ReadAsync(rounds, line.Cells).ConfigureAwait(false)
+            : readings;
+        return (readings, Link(line.LengthsM.Span, readings, details, planned));
+    }
+
+    private LinkFigures? Link(ReadOnlySpan<double> lengthsM, CellReading[] own, CellDetail[] details, CellReading[] planned)
     {
         var (link, cost) = (new LinkSum(), new CostSum(request.Costs?.HandoverM ?? 0));
         for (var i = 0; i < lengthsM.Length; i++)
@@ -93,7 +100,7 @@ internal sealed class RouteAssembler(RouteRequest request, TileRounds rounds)
 
     private ImmutableArray<PathPoint> PathOf(Cell[] cells, CellReading[] readings)
     {
-        var path = new PathPoint[cells.Length];
+        var path = new PathPoint[request.IncludePath == false ? 0 : cells.Length];
         for (var i = 0; i < path.Length; i++)
         {
             path[i] = new PathPoint(

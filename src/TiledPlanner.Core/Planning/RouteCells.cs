@@ -1,4 +1,6 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using TiledPlanner.Core.Feasibility;
 using TiledPlanner.Core.Flights;
 using TiledPlanner.Core.Routing;
 using TiledPlanner.Core.Space;
@@ -12,6 +14,7 @@ internal struct RouteCells : ICellStates
     private readonly Dictionary<int, TileMasks> tiles = [];
     private TileMasks current;
     private CellBox box;
+    private CellMask.Reader covered;
 
     public RouteCells(Tiling tiling, IReadOnlyList<Leg> legs)
     {
@@ -21,21 +24,16 @@ internal struct RouteCells : ICellStates
             tiles[tiling.OwnerOf(states.Covered.Box.CellAt(0))] = states;
         }
 
-        current = legs[0].Surroundings[0];
-        box = current.Covered.Box;
+        Enter(legs[0].Surroundings[0]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public CellState At(int x, int y, int z)
     {
-        if (((uint)(x - box.X) >= (uint)box.Nx || (uint)(y - box.Y) >= (uint)box.Ny) && !MoveTo(x, y))
-        {
-            return CellState.Blocked;
-        }
-
-        return current.Covered.Has(x, y, z) ? CellState.Covered
-            : current.Unblocked?.Has(x, y, z) is true ? CellState.Uncovered
-            : CellState.Blocked;
+        var (i, j, k) = (x - box.X, y - box.Y, z - box.Z);
+        return (uint)i < (uint)box.Nx && (uint)j < (uint)box.Ny && (uint)k < (uint)box.Nz && covered.Has(i, j, k)
+            ? CellState.Covered
+            : AtAny(x, y, z);
     }
 
     /// <inheritdoc cref="PriceOfCell"/>
@@ -43,6 +41,15 @@ internal struct RouteCells : ICellStates
         At(cell.X, cell.Y, cell.Z) is var state && (state == CellState.Blocked || (state == CellState.Uncovered && !isOutageFlown))
             ? (double.PositiveInfinity, -1)
             : (current.Prices?.PriceAt(cell) ?? 1, current.Prices?.StationAt(cell) ?? -1);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private CellState AtAny(int x, int y, int z) => !box.Contains(new Cell(x, y, box.Z)) && !MoveTo(x, y) ? CellState.Blocked
+        : current.Covered.Has(x, y, z) ? CellState.Covered
+        : current.Unblocked?.Has(x, y, z) is true ? CellState.Uncovered
+        : CellState.Blocked;
+
+    [MemberNotNull(nameof(current))]
+    private void Enter(TileMasks tile) => (current, box, covered) = (tile, tile.Covered.Box, new CellMask.Reader(tile.Covered));
 
     private bool MoveTo(int x, int y)
     {
@@ -52,7 +59,7 @@ internal struct RouteCells : ICellStates
             var owner = tiling.OwnerOf(new Cell(x - (shift & 1), y - (shift >> 1), 0));
             if (tiles.TryGetValue(owner, out var states) && states.Covered.Box.Contains(new Cell(x, y, states.Covered.Box.Z)))
             {
-                (current, box) = (states, states.Covered.Box);
+                Enter(states);
                 return true;
             }
         }

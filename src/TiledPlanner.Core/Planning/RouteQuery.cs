@@ -43,8 +43,8 @@ internal sealed class RouteQuery(RouteRequest request, TileRounds rounds)
     {
         if (First(points, point => point.Reading.IsBlocked) is { } blocked)
         {
-            var column = rounds.State.Map.Terrain is null ? null : await CellReader.ReadAsync(
-                rounds, [.. Enumerable.Range(0, rounds.Grid.Nz).Select(z => blocked.Cell with { Z = z })]).ConfigureAwait(false);
+            var cells = Enumerable.Range(0, rounds.Grid.Nz).Select(z => blocked.Cell with { Z = z }).ToArray();
+            var column = rounds.State.Map.Terrain is null ? null : await CellReader.ReadAsync(rounds, cells).ConfigureAwait(false);
             return refusals.Blocked(blocked, column) with { ExactRouteExists = request.Mode == RouteMode.Quantized ? false : null };
         }
 
@@ -116,7 +116,7 @@ internal sealed class RouteQuery(RouteRequest request, TileRounds rounds)
     }
 
     private async Task<CellDetail> DetailOfAsync(RoutePoint point) =>
-        (await CellReader.ReadDetailedAsync(rounds, [point.Cell]).ConfigureAwait(false)).Details[0];
+        (await CellReader.ReadDetailedAsync(rounds, new[] { point.Cell }).ConfigureAwait(false)).Details[0];
 
     /// <summary>Plans again without each limit on the uplink, and then without both.</summary>
     private async Task<NoRoute> WithClosingLimitsAsync(NoRoute refusal, List<RoutePoint> given)
@@ -167,7 +167,7 @@ internal sealed class RouteQuery(RouteRequest request, TileRounds rounds)
 
         return best.RoundedDb() is { } bestDb
             ? refusals.WithBestTarget(
-                refusal, bestDb, best.Cell, (await CellReader.ReadAsync(rounds, [best.Cell]).ConfigureAwait(false))[0])
+                refusal, bestDb, best.Cell, (await CellReader.ReadAsync(rounds, new[] { best.Cell }).ConfigureAwait(false))[0])
             : refusals.WithNoBestTarget(refusal);
     }
 }

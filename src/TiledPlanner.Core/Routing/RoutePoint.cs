@@ -64,7 +64,7 @@ internal sealed record RoutePoint(PointRole Role, int Number, Point3 Point, Cell
             }
         }
 
-        var readings = await CellReader.ReadAsync(rounds, [.. cells]).ConfigureAwait(false);
+        var readings = await CellReader.ReadAsync(rounds, cells.ToArray()).ConfigureAwait(false);
         var read = new RoutePoint[points.Count];
         for (int i = 0, first = 0; i < read.Length; first += LayersOf(points[i++]))
         {

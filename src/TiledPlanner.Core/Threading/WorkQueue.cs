@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
 
 namespace TiledPlanner.Core.Threading;
 
@@ -6,7 +7,8 @@ namespace TiledPlanner.Core.Threading;
 /// Threads of its own, for the life of the process, that serve batches in turn: a short batch never waits for a long one to end.
 /// <paramref name="mayWork"/> says whether the thread of a given number may take an item now.
 /// </summary>
-internal sealed class WorkQueue(string name, int threads, Func<int, bool> mayWork) : IDisposable
+[SuppressMessage("Design", "CA1001", Justification = "Its threads wait on the semaphore until the process ends.")]
+internal sealed class WorkQueue(string name, int threads, Func<int, bool> mayWork)
 {
     private const int PauseMs = 25;
 
@@ -14,7 +16,6 @@ internal sealed class WorkQueue(string name, int threads, Func<int, bool> mayWor
     private readonly SemaphoreSlim waiting = new(0);
     private int started;
     private int busy;
-    private volatile bool disposed;
 
     /// <summary>How many of its threads are running an item.</summary>
     public int Busy => Volatile.Read(ref busy);
@@ -38,23 +39,11 @@ internal sealed class WorkQueue(string name, int threads, Func<int, bool> mayWor
         }
     }
 
-    /// <summary>Lets the threads end. Rounds still queued are dropped.</summary>
-    public void Dispose()
-    {
-        disposed = true;
-        waiting.Release(threads);
-    }
-
     private void Serve(object? number)
     {
         while (true)
         {
             waiting.Wait();
-            if (disposed)
-            {
-                return;
-            }
-
             if (!mayWork((int)number!))
             {
                 waiting.Release();

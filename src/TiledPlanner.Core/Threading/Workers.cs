@@ -71,6 +71,16 @@ internal static class Workers
         return RunInPlace(batch);
     }
 
+    /// <summary>Runs two short parts of a query: side by side if a core is idle, and otherwise one after the other.</summary>
+    public static async Task<(TFirst, TSecond)> BothAsync<TFirst, TSecond>(
+        Func<TFirst> first, Func<TSecond> second, CancellationToken cancellation)
+    {
+        (TFirst First, TSecond Second) results = default;
+        Action[] parts = [() => results.First = first(), () => results.Second = second()];
+        await RunAsync(parts.Length, part => parts[part](), inBackground: false, cancellation).ConfigureAwait(false);
+        return results;
+    }
+
     private static async Task<T> RunOnAsync<T>(WorkQueue queue, Func<T> work, CancellationToken cancellation)
     {
         T result = default!;

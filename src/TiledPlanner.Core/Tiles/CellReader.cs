@@ -10,17 +10,18 @@ namespace TiledPlanner.Core.Tiles;
 /// <summary>Reads chosen cells from the tiles that own them, in one round.</summary>
 internal static class CellReader
 {
-    public static async Task<CellReading[]> ReadAsync(TileRounds rounds, Cell[] cells) =>
+    public static async Task<CellReading[]> ReadAsync(TileRounds rounds, ReadOnlyMemory<Cell> cells) =>
         (await ReadAsync(rounds, cells, withDetails: false).ConfigureAwait(false)).Readings;
 
-    public static Task<(CellReading[] Readings, CellDetail[] Details)> ReadDetailedAsync(TileRounds rounds, Cell[] cells) =>
+    public static Task<(CellReading[] Readings, CellDetail[] Details)> ReadDetailedAsync(TileRounds rounds, ReadOnlyMemory<Cell> cells) =>
         ReadAsync(rounds, cells, withDetails: true);
 
-    private static async Task<(CellReading[] Readings, CellDetail[] Details)> ReadAsync(TileRounds rounds, Cell[] cells, bool withDetails)
+    private static async Task<(CellReading[] Readings, CellDetail[] Details)> ReadAsync(
+        TileRounds rounds, ReadOnlyMemory<Cell> cells, bool withDetails)
     {
-        var runs = RunsByTile(rounds.Tiling, cells);
+        var runs = RunsByTile(rounds.Tiling, cells.Span);
         var replies = await rounds.CallAsync<CellsReply>(
-            [.. runs.Select(tile => new CellsCall(tile.Key, Gather(cells, tile.Value), withDetails))])
+            [.. runs.Select(tile => new CellsCall(tile.Key, Gather(cells.Span, tile.Value), withDetails))])
             .ConfigureAwait(false);
         return (Scatter(reply => reply.Readings), withDetails ? Scatter(reply => reply.Details) : []);
 
@@ -42,7 +43,7 @@ internal static class CellReader
     }
 
     // A route stays in one tile for many cells, so cells are sorted a run at a time.
-    private static Dictionary<int, List<(int Start, int Length)>> RunsByTile(Tiling tiling, Cell[] cells)
+    private static Dictionary<int, List<(int Start, int Length)>> RunsByTile(Tiling tiling, ReadOnlySpan<Cell> cells)
     {
         var runs = new Dictionary<int, List<(int, int)>>();
         for (int start = 0, end = 0; start < cells.Length; start = end)
@@ -64,10 +65,14 @@ internal static class CellReader
         return runs;
     }
 
-    private static ImmutableArray<Cell> Gather(Cell[] cells, List<(int Start, int Length)> runs)
+    private static ImmutableArray<Cell> Gather(ReadOnlySpan<Cell> cells, List<(int Start, int Length)> runs)
     {
         var gathered = ImmutableArray.CreateBuilder<Cell>(runs.Sum(run => run.Length));
-        runs.ForEach(run => gathered.AddRange(cells.AsSpan(run.Start, run.Length)));
+        foreach (var (start, length) in runs)
+        {
+            gathered.AddRange(cells.Slice(start, length));
+        }
+
         return gathered.MoveToImmutable();
     }
 }
@@ -82,22 +87,8 @@ internal sealed record CellsCall(int Tile, [property: Key(1)] ImmutableArray<Cel
 
     protected override TileReply Answer((EffectiveSinr Sinr, TileGains? Gains) input, TileView tile)
     {
-        // Over terrain, a cell above or below the tile's box is blocked, and the details of its first stand in.
-        var (sinr, box, readings, indices) = (input.Sinr, tile.Box, new CellReading[Cells.Length], new int[Cells.Length]);
-        for (var i = 0; i < readings.Length; i++)
-        {
-            readings[i] = box.Contains(Cells[i]) ? sinr.ReadingAt(indices[i] = box.IndexOf(Cells[i])) : CellReading.Blocked;
-        }
-
-        var details = new CellDetail[WithDetails ? indices.Length : 0];
-        if (input.Gains is { Slice: var gains } && sinr.Uplink(gains, tile.Scenario.Radio.Uplink, indices) is var (uplinkDb, harmDb))
-        {
-            for (var i = 0; i < details.Length; i++)
-            {
-                details[i] = new CellDetail(uplinkDb[i], harmDb[i], sinr.SigmaDbAt(indices[i]), sinr.IsMeasured(indices[i]));
-            }
-        }
-
+        var readings = input.Sinr.ReadingsAt(Cells.AsSpan());
+        var details = input.Gains is null ? [] : input.Sinr.DetailsAt(Cells.AsSpan(), input.Gains.Slice, tile.Scenario.Radio.Uplink);
         return new CellsReply(
             ImmutableCollectionsMarshal.AsImmutableArray(readings), ImmutableCollectionsMarshal.AsImmutableArray(details));
     }

@@ -51,7 +51,7 @@ internal sealed record LayerCall(
         return index => sinr.SinrDbAt(index) is var db && float.IsNaN(db) ? db : Kind switch
         {
             LayerKind.Covered => sinr.DbAt(index) >= TargetDb ? 1 : 0,
-            LayerKind.Server => sinr.ReadingAt(index).Station is >= 0 and var station ? station : float.NegativeInfinity,
+            LayerKind.Server => sinr.StationAt(index) is >= 0 and var station ? station : float.NegativeInfinity,
             LayerKind.Sigma => sinr.SigmaDbAt(index),
             LayerKind.Measured => sinr.IsMeasured(index) ? 1 : 0,
             _ => plane?[index] ?? db,

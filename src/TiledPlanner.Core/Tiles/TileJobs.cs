@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using TiledPlanner.Core.Caching;
 using TiledPlanner.Core.Gains;
 using TiledPlanner.Core.Maps;
@@ -35,14 +34,4 @@ internal sealed record TileGains(
     GainSlice Slice, Network Network, HeardStations Heard, PlannerUnavailableException? StoreFailure = null) : ISized
 {
     public long Bytes => Slice.Bytes;
-}
-
-/// <summary>
-/// The stations that a tile hears. The object stands for the tile's gains in the keys of later stages, which so outlive the gains.
-/// </summary>
-internal sealed class HeardStations(ImmutableArray<int> numbers) : ISized
-{
-    public ImmutableArray<int> Numbers => numbers;
-
-    public long Bytes => 64 + (sizeof(int) * numbers.Length);
 }

@@ -1,7 +1,4 @@
-using System.Buffers;
 using System.Collections.Immutable;
-using System.IO.Hashing;
-using System.Runtime.InteropServices;
 using TiledPlanner.Core.Caching;
 using TiledPlanner.Core.Feasibility;
 using TiledPlanner.Core.Maps;
@@ -94,12 +91,15 @@ internal sealed class TileView(int id, Cache cache, GainLoader loader, CallConte
         }
 
         // Loads change the serving station, so limits on the uplink hold on the version's own as well as on assumed ones.
-        var sinr = new SinrKey(heard, HashOfLoads(heard, View.Loads)) { Limit = Criteria.AssumesLoads ? 4 : 3 };
+        var sinr = new SinrKey(heard, heard.HashOf(View.Loads, View.Network.OnAir)) { Limit = Criteria.AssumesLoads ? 4 : 3 };
         var uplink = Criteria is { UplinkTargetDb: null, HarmLimitDb: null }
             ? null
-            : new UplinkKey(
-                sinr, sinr with { Loads = HashOfLoads(heard, View.State.Loads) }, Criteria.UplinkTargetDb, Criteria.HarmLimitDb);
-        return new SinrInputs(sinr, ZonesHere(), uplink, MeasuredMap.Of(Scenario), Criteria.Confidence);
+            : new UplinkKey(sinr, OnOwnLoads(sinr), Criteria.UplinkTargetDb, Criteria.HarmLimitDb);
+        var zones = View.Zones.IsEmpty ? View.Zones : View.Zones.In(Map.Grid.BoundsOf(Box).GrownBy(Scenario.Obstacles.ClearanceM));
+        return new SinrInputs(sinr, zones, uplink, MeasuredMap.Of(Scenario), Criteria.Confidence);
+
+        SinrKey OnOwnLoads(SinrKey planned) =>
+            Criteria.AssumesLoads ? planned with { Loads = heard.HashOf(View.State.Loads, View.Network.OnAir) } : planned;
     }
 
     private async ValueTask<EffectiveSinr> SinrAsync(SinrInputs inputs) => new(
@@ -138,13 +138,10 @@ internal sealed class TileView(int id, Cache cache, GainLoader loader, CallConte
         }
 
         var gains = (await GainsAsync().ConfigureAwait(false)).Slice;
-        SinrSlice[] slices =
-            [await SinrAsync(key.Planned, View.Loads).ConfigureAwait(false), await SinrAsync(
-                key.Own, View.State.Loads).ConfigureAwait(false)];
-        return await PrepareAsync(
-            key, () =>
-                UplinkMask.Of(slices.Distinct().Select(sinr => gains.Uplink(sinr, Scenario.Radio.Uplink)), key.TargetDb, key.HarmLimitDb))
-            .ConfigureAwait(false);
+        var planned = await SinrAsync(key.Planned, View.Loads).ConfigureAwait(false);
+        var own = await SinrAsync(key.Own, View.State.Loads).ConfigureAwait(false);
+        var figures = new[] { planned, own }.Distinct().Select(sinr => gains.Uplink(sinr, Scenario.Radio.Uplink));
+        return await PrepareAsync(key, () => UplinkMask.Of(figures, key.TargetDb, key.HarmLimitDb)).ConfigureAwait(false);
     }
 
     private async ValueTask<TileMeasurements> MeasuredAsync(MeasuredMap measured)
@@ -156,27 +153,7 @@ internal sealed class TileView(int id, Cache cache, GainLoader loader, CallConte
         }
 
         var whole = await measured.WithGainMapsAsync(() => loader.WholeScenarioAsync(View.Network, default)).ConfigureAwait(false);
-        return await PrepareAsync(key, () =>
-            new TileMeasurements(whole.CellsIn(Box, default), (float)whole.OtherSigmaDb)).ConfigureAwait(false);
-    }
-
-    private ZoneSet ZonesHere()
-    {
-        return View.Zones.In(Map.Grid.BoundsOf(Box).GrownBy(Scenario.Obstacles.ClearanceM));
-    }
-
-    // A version that changes no station heard here has the same hash, so it finds the SINR of the version before.
-    private UInt128 HashOfLoads(HeardStations heard, ImmutableArray<double> loads)
-    {
-        var (numbers, onAir) = (heard.Numbers, View.Network.OnAir);
-        var values = ArrayPool<double>.Shared.Rent(numbers.Length);
-        for (var i = 0; i < numbers.Length; i++)
-        {
-            values[i] = numbers[i] < onAir.Length && onAir[numbers[i]] ? loads[numbers[i]] : -1;
-        }
-
-        var hash = XxHash128.HashToUInt128(MemoryMarshal.AsBytes(values.AsSpan(0, numbers.Length)));
-        ArrayPool<double>.Shared.Return(values);
-        return hash;
+        return await PrepareAsync(key, () => new TileMeasurements(whole.CellsIn(Box, default), (float)whole.OtherSigmaDb))
+            .ConfigureAwait(false);
     }
 }

@@ -83,7 +83,7 @@ public sealed class CoordinatorActorTests : TestKit, ITiles
     }
 
     [Fact]
-    public async Task Makes_landmarks_for_heavy_exact_use_only_tables_for_fast_routes_and_neither_for_outages()
+    public async Task Makes_landmarks_for_heavy_exact_use_crossings_for_fast_routes_and_neither_for_outages()
     {
         await AskAsync(new() { Target = new(-3), MaxOutageM = 10 }, 3 * RecentCriteria.RoutesBeforeBounds);
         await AskAsync(new() { Target = new(-2), Mode = RouteMode.Fast }, 2 * RecentCriteria.RoutesBeforeBounds);
@@ -93,8 +93,9 @@ public sealed class CoordinatorActorTests : TestKit, ITiles
 
         prepare.Done.SetResult();
 
-        await AwaitAssertAsync(() => Assert.True(BoundsAt(-1)?.IsComplete), Long);
+        await AwaitAssertAsync(() => Assert.False(BoundsAt(-1)?.Lacks(BoundsParts.Landmarks)), Long);
         Assert.Equal((null, 0, 12), (BoundsAt(-3), BoundsAt(-2)!.Landmarks.Length, BoundsAt(-1)!.Landmarks.Length));
+        Assert.Equal((false, true), (BoundsAt(-2)!.Lacks(BoundsParts.Crossings), BoundsAt(-1)!.Lacks(BoundsParts.Crossings)));
     }
 
     [Fact]

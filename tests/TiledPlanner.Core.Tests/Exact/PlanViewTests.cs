@@ -127,7 +127,7 @@ public class PlanViewTests
         var (open, level) = (cells.Select(cell => cell with { Z = 0 }).ToHashSet(), box with { Nz = 1 });
         var plain = PlainSearch.Dijkstra(level, open.Contains, seeds, (cost, _, axes) => cost + StepUnits[axes]);
         var field = PlanViewField.Of(
-            new SkewedCells(mask.PlanView()), [.. seeds.Select(seed => Seed.At(level, seed.Cell, (int)seed.Units * PlanViewField.Unit))]);
+            new SkewedCells(mask), [.. seeds.Select(seed => Seed.At(level, seed.Cell, (int)seed.Units * PlanViewField.Unit))]);
         foreach (var side in Enumerable.Range(0, Borders.PerTile).Select(way => SideLine.EdgeOf(level, way)))
         {
             int[] along = [.. Enumerable.Range(0, side.Count).Select(i => side.CellAt(i)).Select(c => level.Contains(c) ? field[c] : -1)];

@@ -15,7 +15,7 @@ public class StaleBoundsTests
         var planner = (await TestMap.BuildAsync(new CellBox(0, 0, 0, 50, 8, 1), _ => TestMap.Covered, tileSide: 8)).Planner;
         var request = TestMap.Request(new Cell(0, 0, 0), new Cell(49, 0, 0));
         var criteria = Criteria.Of(request);
-        var bounds = await PreparedBounds.PrepareAsync(planner, criteria, withLandmarks: false);
+        var bounds = await PreparedBounds.PrepareAsync(planner, criteria, isWhole: false);
         var winding = bounds.Tables.Select(table => table with { Distances = [.. table.Distances.Select(_ => Steps.Farthest / 2)] });
         var cache = planner.Coordinator.Rounds(planner.StateOf(null), criteria, default).Cache;
         cache.Post(new Store(SearchBounds.KeyOf(criteria), new SearchBounds(-1, [.. winding], [])));

@@ -66,8 +66,27 @@ public sealed class SegmentWalkTests
 
             Assert.True(CentreWalk.IsCovered(from, to, ref seen));
 
-            Assert.Equal(Walk(grid, grid.CentreOf(from), grid.CentreOf(to)).Skip(1).Select(piece => piece.Cell), seen.Cells);
+            Assert.True(seen.Cells.SetEquals(Walk(grid, grid.CentreOf(from), grid.CentreOf(to)).Skip(1).Select(piece => piece.Cell)));
         }
+    }
+
+    // Half a million faces is the longest route. Slopes such as 1 in 3 pass through corners, and their neighbours just miss them.
+    [Theory]
+    [InlineData(519_999, 173_333, 0)]
+    [InlineData(-519_999, 173_332, 3)]
+    [InlineData(519_997, -519_999, -1)]
+    public void The_integer_walk_is_exact_on_the_longest_leg(int dx, int dy, int dz)
+    {
+        var seen = new Recorder([]);
+
+        Assert.True(CentreWalk.IsCovered(default, new Cell(dx, dy, dz), ref seen));
+
+        var expected = new[] { dx, dy, dz }.Select(Math.Abs).SelectMany(faces => Enumerable.Range(1, faces).Select(
+            face => new Cell(Passed(dx, face, faces), Passed(dy, face, faces), Passed(dz, face, faces))));
+        Assert.True(seen.Cells.SetEquals(expected));
+
+        static int Passed(int span, long face, long faces) =>
+            Math.Sign(span) * (int)(((((2 * face) - 1) * Math.Abs(span)) + faces) / (2 * faces));
     }
 
     [Fact]
@@ -85,7 +104,7 @@ public sealed class SegmentWalkTests
 
     private static List<LegPiece> Walk(Grid grid, Point3 from, Point3 to) => [.. new SegmentWalk(grid, from, to)];
 
-    private readonly record struct Recorder(List<Cell> Cells) : ICellStates
+    private readonly record struct Recorder(HashSet<Cell> Cells) : ICellStates
     {
         public CellState At(int x, int y, int z)
         {

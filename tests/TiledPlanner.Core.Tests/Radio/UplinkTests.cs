@@ -42,7 +42,7 @@ public class UplinkTests
         var sinr = slice.Sinr(random.RandomLoads(stations.Length), onAir, null);
         int[] some = [0, 0, 1, .. Enumerable.Range(0, 1500).Select(_ => random.Next((int)box.Count)).Order()];
 
-        var (whole, listed) = (slice.Uplink(sinr, settings), slice.Uplink(sinr, settings, some));
+        var (whole, listed) = (slice.Uplink(sinr, settings), slice.Uplink(sinr, settings, Array.ConvertAll(some, box.CellAt)));
 
         Assert.Equal(some.Select(index => (whole.UplinkDb[index], whole.HarmDb[index])), listed.UplinkDb.Zip(listed.HarmDb));
         Assert.Contains(listed.HarmDb, float.IsFinite);

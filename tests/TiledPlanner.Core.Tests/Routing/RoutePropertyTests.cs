@@ -95,7 +95,7 @@ public class RoutePropertyTests
         var map = await TestMap.BuildAsync(
             new CellBox(0, 0, 0, 120, 120, 1), cell => cell.X == 100 && cell.Y > 3 ? TestMap.Hole : TestMap.Covered, tileSide: 9);
         var request = TestMap.Request(new Cell(60, 100, 0), new Cell(110, 100, 0));
-        await PreparedBounds.PrepareAsync(map.Planner, TestMap.TargetDb, withLandmarks: false);
+        await PreparedBounds.PrepareAsync(map.Planner, TestMap.TargetDb, isWhole: false);
         var without = await map.Planner.PlanAsync(request);
 
         await PreparedBounds.PrepareAsync(map.Planner, TestMap.TargetDb);

@@ -22,7 +22,7 @@ public class VersionTests
     private const int Reach = 14;
 
     [Fact]
-    public async Task Routes_stay_optimal_and_the_same_with_tables_and_landmarks_of_earlier_versions()
+    public async Task Routes_stay_optimal_and_the_same_with_tables_landmarks_and_crossings_of_earlier_versions()
     {
         var random = new Random(1);
         var scenario = Patchwork(random);
@@ -44,11 +44,15 @@ public class VersionTests
                 Assert.Equal(flat.LengthM(from, to) ?? -1, (carried as FoundRoute)?.LengthM ?? -1, tolerance: 0.001);
                 Assert.Equal((afresh as FoundRoute)?.Path.ToArray(), (carried as FoundRoute)?.Path.ToArray());
                 Assert.Equal((afresh as NoRoute)?.Message, (carried as NoRoute)?.Message);
+                var fast = request with { Mode = RouteMode.Fast };
+                Assert.Equal(
+                    (await fresh.PlanAsync(fast) as FoundRoute)?.Path.ToArray(),
+                    (await planner.PlanAsync(fast) as FoundRoute)?.Path.ToArray());
                 found += carried is FoundRoute ? 1 : 0;
                 if (carried is FoundRoute { LengthM: var lengthM } && bounds.Version != state.Version)
                 {
                     var rounds = planner.Coordinator.Rounds(state, new Criteria(TargetDb), default);
-                    _ = await bounds.HoldAsync(rounds, await RouteEnds.JoinAsync(rounds, from, to), (int)(lengthM * Steps.Straight))
+                    _ = await bounds.HoldAsync(rounds, await RouteEnds.JoinAsync(rounds, from, to), (int)(lengthM * Steps.Straight), [], [])
                         ? held++
                         : broken++;
                 }
@@ -63,11 +67,11 @@ public class VersionTests
     {
         var scenario = Patchwork(new Random(2));
         var (planner, jobs) = WatchedPlanner(scenario, new MemoryBudget());
-        await PreparedBounds.PrepareAsync(planner, TargetDb, withLandmarks: false);
+        await PreparedBounds.PrepareAsync(planner, TargetDb, isWhole: false);
         jobs.Clear();
 
         planner.UpdateLoads(new Dictionary<string, double> { [scenario.Stations[0].Id] = 0.123 });
-        await PreparedBounds.PrepareAsync(planner, TargetDb, withLandmarks: false);
+        await PreparedBounds.PrepareAsync(planner, TargetDb, isWhole: false);
 
         var (builder, tiling) = (new GainSliceBuilder(scenario), scenario.Tiling);
         var hearing = Enumerable.Range(0, tiling.Count).Where(tile =>

@@ -18,13 +18,20 @@ public class WorkersTests
     }
 
     [Fact]
+    public async Task Two_parts_give_their_own_results_and_either_fails_both()
+    {
+        Assert.Equal((1, "two"), await Workers.BothAsync(() => 1, () => "two", default));
+        await Assert.ThrowsAsync<FormatException>(() => Workers.BothAsync(() => 1, () => Guid.Parse("two"), default));
+    }
+
+    [Fact]
     public async Task A_failed_item_fails_its_batch() => await Assert.ThrowsAsync<DivideByZeroException>(
         () => Workers.RunAsync(50, item => _ = 1 / (item - 20), inBackground: false, default));
 
     [Fact]
     public async Task A_short_batch_ends_while_a_long_one_is_still_running()
     {
-        using var queue = new WorkQueue("test", threads: 1, _ => true);
+        var queue = new WorkQueue("test", threads: 1, _ => true);
         using var enough = new CancellationTokenSource();
         var (endless, brief) = (new WorkBatch(int.MaxValue / 2, _ => Thread.Yield(), enough.Token), new WorkBatch(3, _ => { }, default));
 

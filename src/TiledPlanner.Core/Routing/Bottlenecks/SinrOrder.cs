@@ -36,14 +36,14 @@ internal readonly ref struct SinrOrder(CellBox box, ReadOnlySpan<float> sinrDb)
 
     public Saddle SaddleAt(Cell cell) => new(sinrDb[box.IndexOf(cell)], cell);
 
-    /// <summary>The highest of a cell and its neighbours within part of the tile.</summary>
-    public Cell BestNeighbour(Cell cell, CellBox within)
+    /// <summary>The highest of a cell and its neighbours in the tile.</summary>
+    public Cell BestNeighbour(Cell cell)
     {
         var (top, rank) = (cell, RankOf(box.IndexOf(cell)));
         foreach (var step in Steps.All)
         {
             var next = step.From(cell);
-            if (within.Contains(next) && RankOf(box.IndexOf(next)) is var other && other > rank)
+            if (box.Contains(next) && RankOf(box.IndexOf(next)) is var other && other > rank)
             {
                 (top, rank) = (next, other);
             }
@@ -54,7 +54,7 @@ internal readonly ref struct SinrOrder(CellBox box, ReadOnlySpan<float> sinrDb)
 
     public Cell MaximumAbove(Cell cell)
     {
-        while (BestNeighbour(cell, box) is var next && next != cell)
+        while (BestNeighbour(cell) is var next && next != cell)
         {
             cell = next;
         }
@@ -69,20 +69,27 @@ internal readonly ref struct SinrOrder(CellBox box, ReadOnlySpan<float> sinrDb)
         var maxima = new List<Cell>();
         for (var i = 0; i < side.Count; i++)
         {
-            var cell = side.CellAt(i);
-
-            // Most cells are lower than one of the two beside them.
-            Cell before = new(cell.X - line.Dx, cell.Y - line.Dy, cell.Z), after = new(cell.X + line.Dx, cell.Y + line.Dy, cell.Z);
-            if (RankOf(box.IndexOf(cell)) is var rank and not long.MinValue
-                && !(side.Contains(before) && RankOf(box.IndexOf(before)) > rank)
-                && !(side.Contains(after) && RankOf(box.IndexOf(after)) > rank)
-                && BestNeighbour(cell, side) == cell)
+            if (side.CellAt(i) is var cell && IsMaximum(cell, side))
             {
                 maxima.Add(cell);
             }
         }
 
         return maxima;
+    }
+
+    private bool IsMaximum(Cell cell, CellBox within)
+    {
+        var rank = RankOf(box.IndexOf(cell));
+        foreach (var step in Steps.All)
+        {
+            if (rank == long.MinValue || (step.From(cell) is var next && within.Contains(next) && RankOf(box.IndexOf(next)) > rank))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

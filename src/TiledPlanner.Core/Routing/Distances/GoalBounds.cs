@@ -40,16 +40,23 @@ internal sealed class GoalBounds
         }
     }
 
+    private bool KnowsMoreThanFreeSpace => plan is not null || usable.Count > 0;
+
     /// <summary>
     /// Whether the columns' bounds are worth carrying into tiles, and hold for routes up to a length: the first landmark's distances
     /// must not run out of range on them.
     /// </summary>
     public bool GivesDetours(int length) =>
-        (plan is not null || usable.Count > 0) && (long)usable.FirstOrDefault().AtGoal + length < TileExits.LongestRoute;
+        KnowsMoreThanFreeSpace && (long)usable.FirstOrDefault().AtGoal + length < TileExits.LongestRoute;
 
     public void Fill(int number, SideDistances side)
     {
         SideMath.Octile(side.Line, goal, side.Bounds);
+        if (!KnowsMoreThanFreeSpace)
+        {
+            return;
+        }
+
         plan?.Raise(number, side.Line, side.Bounds);
         foreach (var (landmark, atGoal) in usable)
         {

@@ -32,7 +32,7 @@ internal sealed record PlanViewCall(int Tile, [property: Key(1)] ImmutableArray<
 {
     protected override TileReply Answer(FeasibleCells cells, TileView tile)
     {
-        var field = PlanViewField.Of(cells.PlanView, Seeds.AsSpan());
+        var field = PlanViewField.Of(cells.Skewed, Seeds.AsSpan());
         return SpreadReply.Of(tile.Borders, Tile, field.Read, Probe is { } probe ? field[probe] : Steps.Unreached);
     }
 }

@@ -14,7 +14,7 @@ namespace TiledPlanner.Core.Routing.Distances;
 internal sealed record TraceCall(int Tile, [property: Key(1)] ImmutableArray<Seed> Seeds, [property: Key(2)] Trail Trail)
     : FeasibleCall(Tile)
 {
-    protected override TileReply Answer(FeasibleCells cells, TileView tile)
+    public TraceReply AnswerOn(FeasibleCells cells)
     {
         var (end, distance) = (Trail.Place, Trail.Distance);
 
@@ -25,8 +25,10 @@ internal sealed record TraceCall(int Tile, [property: Key(1)] ImmutableArray<See
             throw new InvalidOperationException($"Tile {Tile} finds {end} at distance {field[end]}, where the search had {distance}.");
         }
 
-        var path = new List<Cell>(2 * tile.Box.Nx) { end };
+        var path = new List<Cell>(2 * cells.Box.Nx) { end };
         var heading = field.TraceBack(end, Trail.Heading, path);
         return new TraceReply([.. path], new Trail(path[^1], field[path[^1]], 0, heading), cells.Covered);
     }
+
+    protected override TileReply Answer(FeasibleCells cells, TileView tile) => AnswerOn(cells);
 }

@@ -1,6 +1,5 @@
 using TiledPlanner.Core.Routing.Distances;
 using TiledPlanner.Core.Routing.Portals;
-using TiledPlanner.Core.Routing.Sweeps;
 using TiledPlanner.Core.Routing.Waves;
 using TiledPlanner.Core.Space;
 using TiledPlanner.Core.Tiles;
@@ -39,11 +38,12 @@ internal static class CoveredSearch
         }
 
         // On a map that keeps changing, the ends' own tiles mostly show that the bounds no longer hold.
+        int[] endTiles = [ends.StartTile, ends.GoalTile];
         if (rounds.Cache.Find<SearchBounds>(SearchBounds.KeyOf(rounds.Criteria)) is { } bounds
-            && await bounds.AreUnchangedAsync(rounds, [ends.StartTile, ends.GoalTile]).ConfigureAwait(false)
+            && await bounds.AreUnchangedAsync(rounds, endTiles).ConfigureAwait(false)
             && TryPortals(rounds.Borders, ends, bounds.Tables, out var route)
             && (bounds.Version == rounds.State.Version || (route is not null
-                && await bounds.HoldAsync(rounds, ends, route.Length, route.Crossings.ConvertAll(part => part.Tile))
+                && await bounds.HoldAsync(rounds, ends, route.Length, [.. route.Crossings.Select(part => part.Tile)], endTiles)
                     .ConfigureAwait(false))))
         {
             return route is null && !isConnected
@@ -79,12 +79,8 @@ internal static class CoveredSearch
             null => null,
             var near when near.Length <= NearInTiles * rounds.Tiling.Side * Steps.Straight =>
                 await FindAsync(new(rounds, ends, near.Length, []), true).ConfigureAwait(false),
-            var route =>
-                DistanceWavefront.LegOf(await rounds.CallAsync<TraceReply>(route.Crossings.ConvertAll(Trace)).ConfigureAwait(false)),
+            var route => await TraceAsync(rounds, route, graph.ByTile).ConfigureAwait(false),
         };
-
-        TraceCall Trace(Crossing crossing) => new(
-            crossing.Tile, [Seed.At(rounds.Tiling.BoxOf(crossing.Tile), crossing.From, 0)], new Trail(crossing.To, crossing.Length, 0, 0));
     }
 
     public static async Task<bool> AreConnectedAsync(TileRounds rounds, Cell start, Cell goal) =>
@@ -94,6 +90,16 @@ internal static class CoveredSearch
     {
         using var wave = new DistanceWavefront(rounds, ends, null, []);
         return await wave.ConnectAsync().ConfigureAwait(false);
+    }
+
+    // Tiles are asked only for the crossings that the coordinator does not hold.
+    private static async Task<Leg> TraceAsync(TileRounds rounds, PortalRoute route, PortalTable?[] tables)
+    {
+        var bounds = rounds.Cache.Find<SearchBounds>(SearchBounds.KeyOf(rounds.Criteria));
+        var held = route.Crossings.ConvertAll(crossing => bounds?.CrossingsOf(crossing.Tile, tables[crossing.Tile]!)?.Find(crossing));
+        var lacking = route.Crossings.Where((_, i) => held[i] is null).Select(part => part.Trace(rounds.Tiling.BoxOf(part.Tile)));
+        var traced = new Queue<TraceReply>(await rounds.CallAsync<TraceReply>([.. lacking]).ConfigureAwait(false));
+        return DistanceWavefront.LegOf(held.ConvertAll(piece => piece ?? traced.Dequeue()));
     }
 
     // False if their route is too long to count. A shorter one may still exist.

@@ -12,48 +12,66 @@ namespace TiledPlanner.Core.Routing.Exact;
 
 /// <summary>
 /// What a coordinator prepares in idle time for criteria in heavy use: the whole portal graph, whose route is an upper bound, and
-/// landmarks, which give lower bounds. They make an exact search faster, and never change its route.
+/// landmarks, which give lower bounds; and for fast routes the paths between portals. They make a search faster, and never change its
+/// route.
 /// </summary>
 /// <param name="Version">The version that they were made on.</param>
 internal sealed record SearchBounds(long Version, PortalTable[] Tables, ImmutableArray<Landmark> Landmarks) : ISized
 {
     private const int LandmarkCount = 12;
 
-    public long Bytes => Tables.Sum(table => table.Bytes) + Landmarks.Sum(landmark => landmark.Bytes);
+    // A step is lost when a new version comes, so it is kept short.
+    private const int CrossingsInStep = 16;
+
+    /// <summary>By tile; null where they are not made yet.</summary>
+    public TileCrossings?[] Crossings { get; init; } = new TileCrossings?[Tables.Length];
+
+    public long Bytes =>
+        Tables.Sum(table => table.Bytes) + Landmarks.Sum(landmark => landmark.Bytes) + Crossings.Sum(ofTile => ofTile?.Bytes ?? 0);
 
     /// <summary>Without portals there is nowhere to put a landmark.</summary>
-    public bool IsComplete => Landmarks.Length == LandmarkCount || Array.TrueForAll(Tables, table => table.Distances.IsEmpty);
+    private bool HasLandmarks => Landmarks.Length == LandmarkCount || Array.TrueForAll(Tables, table => table.Distances.IsEmpty);
 
     public static CacheKey KeyOf(Criteria criteria) => new Key(criteria);
 
-    /// <summary>One step: brings the portal graph up to the version of <paramref name="rounds"/>, or else adds a landmark.</summary>
-    public static async Task<SearchBounds> ImproveAsync(TileRounds rounds, SearchBounds? before)
+    /// <summary>One step: brings the portal graph up to the search's version, or else adds to a wanted part that is lacking.</summary>
+    public static async Task<SearchBounds> ImproveAsync(TileRounds rounds, SearchBounds? before, BoundsParts wanted)
     {
         if (before?.Version == rounds.State.Version)
         {
-            var place = OnEdge(rounds.Grid, before.Landmarks.Length);
-            var source = before.LargestComponent(rounds.Borders).MinBy(cell => Steps.Octile(cell, place));
-            return before
-                with
-            { Landmarks = before.Landmarks.Add(await DistanceWavefront.LandmarkAsync(rounds, source).ConfigureAwait(false)) };
+            return before.Lacks(wanted & BoundsParts.Landmarks)
+                ? await before.WithLandmarkAsync(rounds).ConfigureAwait(false)
+                : await before.WithCrossingsAsync(rounds).ConfigureAwait(false);
         }
 
         var graph = PortalsCall.Graph(rounds);
         await graph.FetchAsync(Enumerable.Range(0, rounds.Tiling.Count)).ConfigureAwait(false);
         PortalTable[] tables = graph.ByTile!;
         var unchanged = before?.Tables.Select(table => table.Fingerprint).SequenceEqual(tables.Select(table => table.Fingerprint)) is true;
-        return new SearchBounds(rounds.State.Version, tables, unchanged ? before!.Landmarks : []);
+        return new SearchBounds(rounds.State.Version, tables, unchanged ? before!.Landmarks : [])
+        {
+            Crossings = [.. tables.Select((table, tile) => before?.CrossingsOf(tile, table))],
+        };
     }
+
+    public bool Lacks(BoundsParts parts) =>
+        (parts.HasFlag(BoundsParts.Landmarks) && !HasLandmarks) || (parts.HasFlag(BoundsParts.Crossings) && Crossings.Contains(null));
+
+    /// <summary>A tile's crossings, if they were made on the cells that have this table. These may be of any version.</summary>
+    public TileCrossings? CrossingsOf(int tile, PortalTable table) =>
+        Crossings[tile]?.Fingerprint == table.Fingerprint ? Crossings[tile] : null;
 
     /// <summary>
     /// Whether they hold between two ends on another version, for routes up to a length. They do if no tile that such a route could enter
     /// has changed.
     /// </summary>
     /// <param name="first">Tiles that any search will need. A change in one of them spares asking the others.</param>
-    public async Task<bool> HoldAsync(TileRounds rounds, RouteEnds ends, int length, params List<int> first)
+    /// <param name="unchanged">Tiles that are known not to have changed.</param>
+    public async Task<bool> HoldAsync(TileRounds rounds, RouteEnds ends, int length, int[] first, int[] unchanged)
     {
-        return await AreUnchangedAsync(rounds, first.Distinct()).ConfigureAwait(false)
-            && await AreUnchangedAsync(rounds, Enumerable.Range(0, Tables.Length).Where(IsWithinReach).Except(first)).ConfigureAwait(false);
+        var others = Enumerable.Range(0, Tables.Length).Where(IsWithinReach).Except([.. first, .. unchanged]);
+        return await AreUnchangedAsync(rounds, first.Except(unchanged)).ConfigureAwait(false)
+            && await AreUnchangedAsync(rounds, others).ConfigureAwait(false);
 
         bool IsWithinReach(int tile) =>
             rounds.Tiling.ColumnsOf(tile) is var box && (long)Gap(box, ends.Start) + Gap(box, ends.Goal) <= length;
@@ -84,13 +102,33 @@ internal sealed record SearchBounds(long Version, PortalTable[] Tables, Immutabl
         };
     }
 
+    private async Task<SearchBounds> WithLandmarkAsync(TileRounds rounds)
+    {
+        var place = OnEdge(rounds.Grid, Landmarks.Length);
+        var source = LargestComponent(rounds.Borders).MinBy(cell => Steps.Octile(cell, place));
+        return this with { Landmarks = Landmarks.Add(await DistanceWavefront.LandmarkAsync(rounds, source).ConfigureAwait(false)) };
+    }
+
+    private async Task<SearchBounds> WithCrossingsAsync(TileRounds rounds)
+    {
+        var lacking = Enumerable.Range(0, Tables.Length).Where(tile => Crossings[tile] is null).Take(CrossingsInStep).ToList();
+        var replies = await rounds.CallAsync<TileCrossings>(lacking.ConvertAll(tile => new CrossingsCall(tile))).ConfigureAwait(false);
+        TileCrossings?[] crossings = [.. Crossings];
+        foreach (var (tile, reply) in lacking.Zip(replies))
+        {
+            crossings[tile] = reply;
+        }
+
+        return this with { Crossings = crossings };
+    }
+
     /// <summary>The cells of the largest set of portals that are connected to each other.</summary>
     private IEnumerable<Cell> LargestComponent(Borders borders)
     {
-        var (numbers, sets) = (new Dictionary<Cell, int>(), new DisjointSets(Tables.Sum(table => table.FirstOn(Borders.PerTile))));
+        var (numbers, sets) = (new Dictionary<Cell, int>(), new DisjointSets(Tables.Sum(table => table.Count)));
         foreach (var (tile, table) in Tables.Index())
         {
-            var cells = table.Sides.SelectMany((places, way) => places.Select(place => borders.LineOf(tile, way)!.Value.CellAt(place)));
+            var cells = table.Cells(borders, tile);
             int[] portals = [.. cells.Select(cell => numbers.TryAdd(cell, numbers.Count) ? numbers.Count - 1 : numbers[cell])];
             for (var i = 0; i < portals.Length; i++)
             {
@@ -102,6 +140,16 @@ internal sealed record SearchBounds(long Version, PortalTable[] Tables, Immutabl
     }
 
     private sealed record Key(Criteria Criteria) : CacheKey(4);
+}
+
+/// <summary>What <see cref="SearchBounds"/> may have beside the portal graph.</summary>
+[Flags]
+internal enum BoundsParts
+{
+    None = 0,
+    Landmarks = 1,
+    Crossings = 2,
+    All = Landmarks | Crossings,
 }
 
 [MessagePackObject]

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using TiledPlanner.Core.Routing.Distances;
 using TiledPlanner.Core.Space;
 using TiledPlanner.Core.Tiles;
@@ -21,7 +22,15 @@ internal sealed class PortalSearch : IDisposable
 
     // Portals are numbered as the search first touches their side.
     private readonly Dictionary<int, int> firstOfSide = [];
+
+    // The numbers of the portals of each tile crossed so far, and where each tile's begin.
+    private readonly Dictionary<int, int> firstOfTile = [];
+    private readonly List<int> numbers = [];
     private Label[] labels = new Label[1024];
+
+    // Apart from the labels, since most that are read are not improved.
+    private long[] distances = new long[1024];
+    private int[] improved = new int[64];
     private int count;
     private Borders borders = null!;
     private RouteEnds ends = null!;
@@ -57,13 +66,13 @@ internal sealed class PortalSearch : IDisposable
             }
 
             toGoal = atGoal.AtPortals(ends.FromGoal.Sides);
-            Cross(FromStart, 0, ends.StartTile, atStart, atStart.AtPortals(ends.FromStart.Sides));
+            Cross(FromStart, 0, ends.StartTile, PortalsOf(ends.StartTile, atStart), atStart.AtPortals(ends.FromStart.Sides));
         }
 
         while (open.Count > 0 && open.Pop() is var (priority, portal) && priority < best)
         {
-            var label = labels[portal];
-            if (priority != PriorityOf(label))
+            var distance = distances[portal];
+            if (priority != PriorityOf(portal))
             {
                 continue;
             }
@@ -75,11 +84,12 @@ internal sealed class PortalSearch : IDisposable
                 return [.. open.ItemsNearTop().Select(TileAhead).Where(ahead => tables[ahead] is null).Distinct().Take(TilesWanted)];
             }
 
-            var inTile = table.FirstOn(borders.SidesOf(tile).IndexOf(label.Side)) + label.OnSide;
-            Cross(portal, label.Distance, tile, table, table.DistancesFrom(inTile));
-            if (tile == ends.GoalTile && toGoal[inTile] is var rest and not Steps.Unreached && label.Distance + rest < best)
+            var portals = PortalsOf(tile, table);
+            var inTile = portals.IndexOf(portal);
+            Cross(portal, distance, tile, portals, table.DistancesFrom(inTile));
+            if (tile == ends.GoalTile && toGoal[inTile] is var rest and not Steps.Unreached && distance + rest < best)
             {
-                (best, last) = (label.Distance + rest, portal);
+                (best, last) = (distance + rest, portal);
             }
         }
 
@@ -90,35 +100,58 @@ internal sealed class PortalSearch : IDisposable
     {
         open.Clear();
         firstOfSide.Clear();
+        firstOfTile.Clear();
+        numbers.Clear();
         Idle.Add(this);
     }
 
     // Priorities beyond 32 bits share the highest. Such a route is refused as too long, so only connection matters there.
-    private static uint PriorityOf(in Label label) => (uint)Math.Min(label.Distance + label.Bound, uint.MaxValue);
+    private uint PriorityOf(int portal) => (uint)Math.Min(distances[portal] + labels[portal].Bound, uint.MaxValue);
 
     /// <summary>Crossing one tile twice running is never shortest, so only the other tile of a portal is tried.</summary>
     private int TileAhead(int portal) => borders.Across(labels[portal].Side, labels[portal].Tile);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Cross(int from, long distance, int tile, PortalTable table, ReadOnlySpan<int> lengths)
+    private void Cross(int from, long distance, int tile, ReadOnlySpan<int> portals, ReadOnlySpan<int> lengths)
     {
-        var next = 0;
+        // Which portals improve is too irregular to predict, so they are first listed without a branch.
+        var (known, listed, found) = (distances, improved, 0);
+        for (var i = 0; i < lengths.Length; i++)
+        {
+            listed[found] = i;
+            found += (int)((ulong)((distance + lengths[i] + 1 - known[portals[i]]) & ~(long)lengths[i]) >> 63);
+        }
+
+        foreach (var i in listed.AsSpan(0, found))
+        {
+            var portal = portals[i];
+            (known[portal], labels[portal].From, labels[portal].Tile) = (distance + lengths[i] + 1, from, tile);
+            open.Push(PriorityOf(portal), portal);
+        }
+    }
+
+    /// <summary>The numbers of a tile's portals, in the order of its table.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<int> PortalsOf(int tile, PortalTable table)
+    {
+        var first = firstOfTile.TryGetValue(tile, out var known) ? known : Enter(tile, table);
+        return CollectionsMarshal.AsSpan(numbers).Slice(first, table.Count);
+    }
+
+    private int Enter(int tile, PortalTable table)
+    {
+        improved = improved.Length < table.Count ? new int[table.Count] : improved;
         for (var way = 0; way < Borders.PerTile; way++)
         {
             var places = table.Sides[way];
             var first = places.IsEmpty ? 0 : FirstOf(borders.SidesOf(tile)[way], places.AsSpan());
             for (var portal = first; portal < first + places.Length; portal++)
             {
-                var length = lengths[next++];
-                var arrival = distance + length + 1;
-                ref var label = ref labels[portal];
-                if (arrival < label.Distance && length != Steps.Unreached)
-                {
-                    (label.Distance, label.From, label.Tile) = (arrival, from, tile);
-                    open.Push(PriorityOf(label), portal);
-                }
+                numbers.Add(portal);
             }
         }
+
+        return firstOfTile[tile] = numbers.Count - table.Count;
     }
 
     private int FirstOf(int side, ReadOnlySpan<int> places)
@@ -131,13 +164,14 @@ internal sealed class PortalSearch : IDisposable
         if (labels.Length < count + places.Length)
         {
             Array.Resize(ref labels, 2 * (count + places.Length));
+            Array.Resize(ref distances, labels.Length);
         }
 
         var line = borders.LineOf(side);
-        for (var onSide = 0; onSide < places.Length; onSide++)
+        foreach (var place in places)
         {
-            var cell = line.CellAt(places[onSide]);
-            labels[count++] = new Label(long.MaxValue, Steps.Octile(cell, ends.Goal), FromStart, 0, side, onSide, cell);
+            var cell = line.CellAt(place);
+            (distances[count], labels[count++]) = (long.MaxValue, new Label(Steps.Octile(cell, ends.Goal), FromStart, 0, side, cell));
         }
 
         return firstOfSide[side] = count - places.Length;
@@ -154,8 +188,8 @@ internal sealed class PortalSearch : IDisposable
         var (tile, to, until) = (ends.GoalTile, ends.Goal, best);
         for (var portal = last; portal != FromStart; portal = labels[portal].From)
         {
-            crossings.Add(new Crossing(tile, labels[portal].Cell, to, (int)(until - labels[portal].Distance)));
-            (tile, to, until) = (labels[portal].Tile, labels[portal].Cell, labels[portal].Distance - 1);
+            crossings.Add(new Crossing(tile, labels[portal].Cell, to, (int)(until - distances[portal])));
+            (tile, to, until) = (labels[portal].Tile, labels[portal].Cell, distances[portal] - 1);
         }
 
         crossings.Add(new Crossing(tile, ends.Start, to, (int)until));
@@ -163,7 +197,7 @@ internal sealed class PortalSearch : IDisposable
     }
 
     /// <summary>A portal, and how it was best reached: from which portal, across which tile.</summary>
-    private record struct Label(long Distance, int Bound, int From, int Tile, int Side, int OnSide, Cell Cell);
+    private record struct Label(int Bound, int From, int Tile, int Side, Cell Cell);
 }
 
 /// <param name="Crossings">From the goal back.</param>
@@ -171,6 +205,3 @@ internal sealed record PortalRoute(List<Crossing> Crossings)
 {
     public int Length => Crossings.Sum(crossing => crossing.Length);
 }
-
-/// <summary>The shortest way between two cells inside one tile.</summary>
-internal readonly record struct Crossing(int Tile, Cell From, Cell To, int Length);

@@ -23,6 +23,13 @@ internal sealed record PortalTable(
     [IgnoreMember]
     public long Bytes => 256L + (sizeof(int) * Distances.Length);
 
+    [IgnoreMember]
+    public int Count { get; } = Sides.Sum(places => places.Length);
+
+    /// <summary>The table that a tile holds, or is asked to build.</summary>
+    public static ValueTask<PortalTable> OfAsync(TileView tile, int number) =>
+        tile.StructureAsync(null, cells => Of(cells, tile.Borders, number));
+
     public static PortalTable Of(FeasibleCells feasible, Borders borders, int tile)
     {
         var box = feasible.Box;
@@ -51,28 +58,27 @@ internal sealed record PortalTable(
         return new PortalTable([.. sides], ImmutableCollectionsMarshal.AsImmutableArray(distances), (ulong)feasible.Fingerprint);
     }
 
-    /// <summary>How many portals come before those of a side; for <see cref="Borders.PerTile"/>, all.</summary>
-    public int FirstOn(int way)
-    {
-        var before = 0;
-        while (way-- > 0)
-        {
-            before += Sides[way].Length;
-        }
-
-        return before;
-    }
+    /// <summary>The portals' cells, in the table's order.</summary>
+    public IEnumerable<Cell> Cells(Borders borders, int tile) =>
+        Sides.SelectMany((places, way) => places.Select(place => borders.LineOf(tile, way)!.Value.CellAt(place)));
 
     /// <summary>The distances from one portal to all.</summary>
-    public ReadOnlySpan<int> DistancesFrom(int portal)
-    {
-        var count = FirstOn(Borders.PerTile);
-        return Distances.AsSpan(portal * count, count);
-    }
+    public ReadOnlySpan<int> DistancesFrom(int portal) => Distances.AsSpan(portal * Count, Count);
 
     /// <summary>Picks the portals out of the distances on the tile's sides.</summary>
-    public int[] AtPortals(ImmutableArray<ImmutableArray<int>> sides) =>
-        [.. Sides.SelectMany((places, way) => places.Select(place => sides[way].IsEmpty ? Steps.Unreached : sides[way][place]))];
+    public int[] AtPortals(ImmutableArray<ImmutableArray<int>> sides)
+    {
+        var (distances, next) = (new int[Count], 0);
+        for (var way = 0; way < Sides.Length; way++)
+        {
+            foreach (var place in Sides[way])
+            {
+                distances[next++] = sides[way].IsEmpty ? Steps.Unreached : sides[way][place];
+            }
+        }
+
+        return distances;
+    }
 }
 
 [MessagePackObject]
@@ -82,8 +88,7 @@ internal sealed record PortalsCall(int Tile) : TileCall<PortalTable>(Tile)
     /// <summary>The portal graph of a search's version and criteria, as far as it is known.</summary>
     public static TileSummaries<PortalTable> Graph(TileRounds rounds) => new(rounds, null, tile => new PortalsCall(tile));
 
-    protected override ValueTask<PortalTable> ReadAsync(TileView tile) =>
-        tile.StructureAsync(null, cells => PortalTable.Of(cells, tile.Borders, Tile));
+    protected override ValueTask<PortalTable> ReadAsync(TileView tile) => PortalTable.OfAsync(tile, Tile);
 
     protected override TileReply Answer(PortalTable table, TileView tile) => table;
 }

@@ -43,7 +43,6 @@ internal sealed unsafe class PlanViewField
     public int this[Cell column] => DistanceAt(column.X - columns.Box.X, column.Y - columns.Box.Y);
 
     /// <summary>Distances from the seeds, in the calling thread's field. Do not keep that across an await.</summary>
-    /// <param name="columns">One layer.</param>
     /// <param name="seeds">In open columns, at multiples of <see cref="Unit"/>.</param>
     public static PlanViewField Of(SkewedCells columns, ReadOnlySpan<Seed> seeds)
     {
@@ -74,7 +73,7 @@ internal sealed unsafe class PlanViewField
 
     // Beyond the range, an open column cannot be told from one that is cut off. It is taken as reached.
     private int DistanceAt(int x, int y) =>
-        memory[origin + layout.Offset(x, y, 0)] is var units && (units != Unreached || (isSaturated && columns.Has(x, y, 0)))
+        memory[origin + layout.Offset(x, y, 0)] is var units && (units != Unreached || (isSaturated && columns.HasColumn(x, y)))
             && nearest + ((long)Math.Min(units, Longest) * Unit) is var distance and <= Steps.Farthest
             ? (int)distance
             : Steps.Unreached;
@@ -102,7 +101,7 @@ internal sealed unsafe class PlanViewField
         foreach (var seed in seeds)
         {
             var (x, y, _) = seed.InTile;
-            if (open.Has(x, y, 0))
+            if (open.HasColumn(x, y))
             {
                 ref var units = ref memory[origin + layout.Offset(x, y, 0)];
                 units = (ushort)Math.Min(units, Math.Min((seed.Distance - nearest) / Unit, Longest));
@@ -111,7 +110,7 @@ internal sealed unsafe class PlanViewField
         }
 
         var highest = Vector256.Create((ushort)furthest);
-        fixed (ushort* first = &memory[origin], words = open.Words)
+        fixed (ushort* first = &memory[origin], words = open.ColumnWords)
         {
             var forwards = 2 * rows <= (long)seeds.Length * layout.Rows;
             for (var (sweep, hasChanged) = (1, true); hasChanged || sweep == 2; sweep++, forwards = !forwards)

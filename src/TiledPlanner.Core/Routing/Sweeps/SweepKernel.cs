@@ -27,7 +27,7 @@ internal static unsafe class SweepKernel<TLanes, TVector>
     {
         var (cells, filled) = (filler.Cells, filler.Filled);
         nint rowStep = TDirection.Sign * layout.RowPitch, layerStep = TDirection.Sign * layout.LayerPitch;
-        var (layers, present, spans, stripLength) = (cells.Box.Nz, cells.Present, cells.Spans, cells.StripLength);
+        var (layers, present, hasSpans) = (cells.Box.Nz, cells.Present, cells.Spans is not null);
         var firstLayer = origin + (TDirection.Sign > 0 ? 0 : (layers - 1) * layout.LayerPitch);
         uint oneBack = 0, twoBack = 0, threeBack = 0;
         var visited = 0;
@@ -53,10 +53,10 @@ internal static unsafe class SweepKernel<TLanes, TVector>
                 var group = BitOperations.TrailingZeroCount(groups);
                 var cell = start + (group * FieldLayout.GroupLanes);
                 int skipped = 0, count = layers;
-                if (spans is not null)
+                if (hasSpans)
                 {
                     // A step may come from one layer beyond the span.
-                    var span = spans[(group * stripLength) + row - FieldLayout.FirstRowOf(group)];
+                    var span = cells.LayersOf(group, row - FieldLayout.FirstRowOf(group));
                     var (first, end) = (Math.Max(span.First - 1, 0), Math.Min(span.End + 1, layers));
                     (skipped, count) = (TDirection.Sign > 0 ? first : layers - end, end - first);
                     cell += skipped * layerStep;
