@@ -69,6 +69,6 @@ internal sealed class HeldMaps(Database database, MemoryBudget budget, ILogger l
         var state = held.States.Find(call.Version)
             ?? (call.State is { } packed ? await held.StateAsync(call.Version, packed, cancellation) : null);
         return state is null ? new StateWanted() : new TilesReplied(await held.Tiles.CallAsync(
-            new CallContext(new MapView(state, Criteria.Of(call.Criteria.ToRequest())), call.InBackground, cancellation), call.Calls));
+            new CallContext(new MapView(state, call.Criteria.ToCriteria()), call.InBackground, cancellation), call.Calls));
     }
 }

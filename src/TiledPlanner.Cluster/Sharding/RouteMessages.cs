@@ -58,9 +58,16 @@ internal sealed record PackedAnswer(
 
     public RouteAnswer ToAnswer(Grid grid) => !IsFound
         ? JsonSerializer.Deserialize<NoRoute>(Json, Options)!
-        : JsonSerializer.Deserialize<FoundRoute>(Json, Options)! with
+        : JsonSerializer.Deserialize<FoundRoute>(Json, Options)! with { Path = PathOn(grid) };
+
+    private ImmutableArray<PathPoint> PathOn(Grid grid)
+    {
+        var path = ImmutableArray.CreateBuilder<PathPoint>(Cells.Length);
+        for (var i = 0; i < Cells.Length; i++)
         {
-            Path = ImmutableArray.CreateRange(
-                Cells.Select((cell, i) => new PathPoint(grid.CentreOf(cell), SinrDb[i], ServerIds[Servers[i]]))),
-        };
+            path.Add(new PathPoint(grid.CentreOf(Cells[i]), SinrDb[i], ServerIds[Servers[i]]));
+        }
+
+        return path.MoveToImmutable();
+    }
 }

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using Akka.Actor;
 using TiledPlanner.Cluster.Rpc;
-using TiledPlanner.Cluster.Storage;
 using TiledPlanner.Cluster.Tiles;
 using TiledPlanner.Cluster.Wire;
 using TiledPlanner.Core;
@@ -56,7 +55,7 @@ internal sealed class ShardedTiles(string mapId, Tiling tiling, HeldTiles held, 
 
         async Task SendAsync(string node, List<int> places)
         {
-            var (state, criteria) = (context.View.State, PackedRequest.Of(context.View.Criteria.ToRequest()));
+            var (state, criteria) = (context.View.State, PackedCriteria.Of(context.View.Criteria));
             var batch = new CallTiles(
                 mapId, state.Version, null, criteria, [.. places.Select(place => calls[place])], context.InBackground);
             var reply = node == rpc.Self

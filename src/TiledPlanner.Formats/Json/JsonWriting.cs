@@ -1,20 +1,14 @@
-using System.Buffers.Text;
 using System.Text.Json;
 using TiledPlanner.Core.Maps;
 using TiledPlanner.Core.Space;
 
 namespace TiledPlanner.Formats.Json;
 
-/// <summary>How all our JSON spells numbers, names and points.</summary>
+/// <summary>How all our JSON writes numbers, names and points.</summary>
 internal static class JsonWriting
 {
     /// <summary>A millimetre on the ground.</summary>
     public const int DegreeDecimals = 8;
-
-    /// <summary>The most that <see cref="FormatNumber"/> writes.</summary>
-    public const int MaxNumberBytes = 32;
-
-    private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9];
 
     public static string JsonName<T>(this T value)
         where T : struct, Enum => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
@@ -26,9 +20,9 @@ internal static class JsonWriting
     {
         if (value is { } number)
         {
-            Span<byte> text = stackalloc byte[MaxNumberBytes];
+            Span<byte> text = stackalloc byte[JsonNumber.MaxBytes];
             writer.WritePropertyName(key);
-            writer.WriteRawValue(text[..FormatNumber(text, number, decimals)], skipInputValidation: true);
+            writer.WriteRawValue(text[..JsonNumber.Format(text, number, decimals)], skipInputValidation: true);
         }
     }
 
@@ -92,37 +86,5 @@ internal static class JsonWriting
         }
 
         writer.WriteEndArray();
-    }
-
-    /// <summary>Spells a number with at most so many decimals, through integer arithmetic, and returns its length.</summary>
-    public static int FormatNumber(Span<byte> text, double value, int? decimals)
-    {
-        if (!double.IsFinite(value))
-        {
-            "null"u8.CopyTo(text);
-            return 4;
-        }
-
-        if (decimals is not { } places || Math.Abs(value) >= 1e9)
-        {
-            Utf8Formatter.TryFormat(value, text, out var exact);
-            return exact;
-        }
-
-        var scale = (ulong)PowersOfTen[places];
-        var (whole, fraction) = Math.DivRem((ulong)Math.Round(Math.Abs(value) * scale), scale);
-        text[0] = (byte)'-';
-        var length = value < 0 && (whole | fraction) != 0 ? 1 : 0;
-        Utf8Formatter.TryFormat(whole, text[length..], out var digits);
-        length += digits;
-        if (fraction == 0)
-        {
-            return length;
-        }
-
-        // The leading 1 keeps the fraction's zeros, and its place goes to the point.
-        Utf8Formatter.TryFormat(scale + fraction, text[length..], out digits);
-        text[length] = (byte)'.';
-        return text[..(length + digits)].TrimEnd((byte)'0').Length;
     }
 }

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 using TiledPlanner.Core.Maps;
 using TiledPlanner.Core.Routing;
@@ -13,7 +14,7 @@ internal static class PathJson
     public const int DbDecimals = 3;
 
     // Eight numbers with their keys, and the key of the station.
-    private const int PointBytes = 9 * (JsonWriting.MaxNumberBytes + 12);
+    private const int PointBytes = 9 * (JsonNumber.MaxBytes + 12);
 
     /// <summary>Writes each point as a value of its own.</summary>
     public static void WritePoints(Utf8JsonWriter writer, ReadOnlySpan<PathPoint> points, MapInfo map)
@@ -55,15 +56,17 @@ internal static class PathJson
     public static Point3 ReadPosition(JsonValue json) =>
         new(json.Required("x").Number(), json.Required("y").Number(), (json["amsl"] ?? json.Required("z")).Number());
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Put(Span<byte> text, int at, ReadOnlySpan<byte> bytes)
     {
         bytes.CopyTo(text[at..]);
         return at + bytes.Length;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Put(Span<byte> text, int at, ReadOnlySpan<byte> key, double value, int decimals)
     {
         at = Put(text, at, key);
-        return at + JsonWriting.FormatNumber(text[at..], value, decimals);
+        return at + JsonNumber.Format(text[at..], value, decimals);
     }
 }

@@ -157,8 +157,8 @@ internal static class RouteGeoJson
 
     private static void WriteNumber(Utf8JsonWriter writer, double value, int decimals)
     {
-        Span<byte> text = stackalloc byte[JsonWriting.MaxNumberBytes];
-        writer.WriteRawValue(text[..JsonWriting.FormatNumber(text, value, decimals)], skipInputValidation: true);
+        Span<byte> text = stackalloc byte[JsonNumber.MaxBytes];
+        writer.WriteRawValue(text[..JsonNumber.Format(text, value, decimals)], skipInputValidation: true);
     }
 
     private static JsonValue? Property(JsonValue feature, string key) =>

@@ -5,7 +5,6 @@ using Akka.Actor;
 using Akka.Configuration;
 using TiledPlanner.Cluster.Ledgers;
 using TiledPlanner.Cluster.Sharding;
-using TiledPlanner.Cluster.Storage;
 using TiledPlanner.Cluster.Tests.Fixtures;
 using TiledPlanner.Cluster.Wire;
 using TiledPlanner.Core;
@@ -25,7 +24,7 @@ public class CodecTests
     {
         var message = new Samples().Of(type) switch
         {
-            TileCall call => new CallTiles("map", 0, null, PackedRequest.Of(new()), [call], false),
+            TileCall call => new CallTiles("map", 0, null, default, [call], false),
             TileReply reply => new TilesReplied([reply]),
             var other => (IMessage)other,
         };

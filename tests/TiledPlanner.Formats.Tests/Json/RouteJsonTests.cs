@@ -138,14 +138,27 @@ public sealed class RouteJsonTests
     [Fact]
     public void Numbers_are_spelt_as_the_runtime_would_round_them()
     {
-        var (random, text) = (new Random(1), new byte[JsonWriting.MaxNumberBytes]);
+        var (random, text) = (new Random(1), new byte[JsonNumber.MaxBytes]);
         for (var i = 0; i < 20_000; i++)
         {
             var (value, decimals) = ((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-9, 5)), random.Next(0, 9));
 
-            var spelt = Encoding.ASCII.GetString(text, 0, JsonWriting.FormatNumber(text, value, decimals));
+            var spelt = Encoding.ASCII.GetString(text, 0, JsonNumber.Format(text, value, decimals));
 
             Assert.Equal(Math.Round((decimal)value, decimals).ToString("0.########", CultureInfo.InvariantCulture), spelt);
+        }
+    }
+
+    [Fact]
+    public void Every_group_of_four_digits_is_spelt_right_in_each_place()
+    {
+        var text = new byte[JsonNumber.MaxBytes];
+        decimal[] scales = [0.000000001m, 0.00001m, 0.0001m, 1, -10_000, 100_000];
+        foreach (var value in scales.SelectMany(scale => Enumerable.Range(0, 10_000).Select(digits => digits * scale)))
+        {
+            var spelt = Encoding.ASCII.GetString(text, 0, JsonNumber.Format(text, (double)value, value.Scale));
+
+            Assert.Equal(value.ToString("0.#########", CultureInfo.InvariantCulture), spelt);
         }
     }
 }
