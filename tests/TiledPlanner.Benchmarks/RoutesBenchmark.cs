@@ -47,8 +47,8 @@ internal sealed class RoutesBenchmark : IBenchmark
         // Each a little lower than the last, so that the ends stay connected.
         var asked = 0;
         var fresh = await TimeAsync(
-            request =>
-                city.Planner.PlanAsync(request), request => request with { Target = new Target(options.TargetDb - (++asked * 1e-5)) });
+            request => city.Planner.PlanAsync(request),
+            request => request with { Target = new Target(options.TargetDb - (++asked * 1e-5)) });
         Report("a new target", fresh, $"{fresh.MeanMs / exact.MeanMs:0.0} times as long as exact");
 
         var best = await TimeAsync(request => city.Planner.PlanAsync(request), request => request with { Target = Target.Best });

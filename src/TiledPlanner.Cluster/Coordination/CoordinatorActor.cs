@@ -20,9 +20,9 @@ internal sealed record PlanRoute(RouteRequest Request, MapState State, Cancellat
 internal delegate Task PrepareVersion(MapState state, CancellationToken cancellation);
 
 /// <summary>
-/// Coordinates one map on this node. It starts a search for each request, on the pool, and owns what searches share: portal graphs and
-/// landmarks. Told of each <see cref="MapVersion"/>, it prepares the newest and skips those that came meanwhile. Once a version has lasted
-/// a while, it makes <see cref="SearchBounds"/> for the criteria in heavy use, a step at a time.
+/// Coordinates one map on this node. It starts a search for each request, on the pool, and owns what searches share: portal graphs,
+/// landmarks and crossings. Told of each <see cref="MapVersion"/>, it prepares the newest and skips those that came meanwhile. Once a
+/// version has lasted a while, it makes <see cref="SearchBounds"/> for the criteria in heavy use, a step at a time.
 /// </summary>
 internal sealed class CoordinatorActor(Coordinator coordinator, Cache cache, PrepareVersion prepare, VersionBoard board, TimeProvider clock)
     : UntypedActor, IWithTimers, IDisposable

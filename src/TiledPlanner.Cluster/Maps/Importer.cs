@@ -163,8 +163,8 @@ internal sealed class Importer(NodeParts node, ServedMaps maps, Peers peers)
 
         // Of a map that is served on demand one tile near a station is built, so that a map whose tiles cannot fit is refused now.
         var (grid, z) = (scenario.Grid, scenario.Grid.CentreOf(default).Z);
-        var probe = scenario.Stations.Select(station =>
-            grid.CellAt(station.Position with { Z = z })).FirstOrDefault(cell => cell is not null);
+        var probe = scenario.Stations.Select(station => grid.CellAt(station.Position with { Z = z }))
+            .FirstOrDefault(cell => cell is not null);
         await Task.WhenAll(
             node.LedgerOf(entry.Id).AskAsync(open, Timeouts.Import, cancellation),
             fits

@@ -137,8 +137,8 @@ internal sealed class ServedMap : IServedMap, IDisposable
     public async Task<IMessage> AnswerAsync(ForwardRoute plan, CancellationToken cancellation)
     {
         var request = plan.Request.ToRequest();
-        return PackedAnswer.Of(await WhileOpenAsync(
-            coordinator.PlanAsync(request, await ReadStateAsync(request.Version, cancellation), cancellation)), Map.Grid);
+        var state = await ReadStateAsync(request.Version, cancellation);
+        return PackedAnswer.Of(await WhileOpenAsync(coordinator.PlanAsync(request, state, cancellation)), Map.Grid);
     }
 
     public async Task<Layer> ReadLayerAsync(LayerRequest request, CancellationToken cancellation = default) =>

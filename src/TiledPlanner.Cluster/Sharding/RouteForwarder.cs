@@ -12,8 +12,8 @@ namespace TiledPlanner.Cluster.Sharding;
 /// </summary>
 internal sealed class RouteForwarder(string mapId, MapInfo map, Func<int, string?> homeOf, NodeRpc rpc)
 {
-    /// <summary>Another node is worth the trip if it leads by more tiles than this.</summary>
-    private const int Lead = 2;
+    /// <summary>A node that holds no more of the way than so many tiles is not worth the trip.</summary>
+    private const int FewTiles = 2;
 
     private readonly Tiling tiling = map.Tiling;
 
@@ -41,7 +41,7 @@ internal sealed class RouteForwarder(string mapId, MapInfo map, Func<int, string
     private string? BestNode(RouteRequest request)
     {
         var points = RequestRules.Validate(request, map);
-        var shares = new Dictionary<string, int> { [rpc.Self] = Lead };
+        var shares = new Dictionary<string, int> { [rpc.Self] = 0 };
         for (var leg = 1; leg < points.Count; leg++)
         {
             var (from, to) = (points[leg - 1].Cell, points[leg].Cell);
@@ -57,6 +57,6 @@ internal sealed class RouteForwarder(string mapId, MapInfo map, Func<int, string
         }
 
         var (best, share) = shares.MaxBy(pair => pair.Value);
-        return share > shares[rpc.Self] ? best : null;
+        return share > Math.Max(shares[rpc.Self], FewTiles) ? best : null;
     }
 }

@@ -72,19 +72,17 @@ internal sealed class StoredMap(Database database, string id) : ISliceStore
         }
 
         // The networks that flights measured are as they were at the time, and may have imported stations that have changed since.
-        var flights = scenario.Measurements?.Flights.Select(flight => flight.Baseline is not { } then ? flight : flight with
-        {
-            Baseline = then with
-            {
-                Stations = Filled(then.Stations, (station, i) =>
-                ScenarioDifference.Same(station with { OnAir = true }, imported.Stations[i] with { OnAir = true }))
-            },
-        });
+        var flights = scenario.Measurements?.Flights.Select(flight => flight.Baseline is { } then
+            ? flight with { Baseline = then with { Stations = Filled(then.Stations, IsAsImported) } }
+            : flight);
         return maps.Count == 0 ? scenario : scenario with
         {
             Stations = Filled(scenario.Stations, (_, i) => network.StationVersions[i] == 0),
             Measurements = flights is null ? null : new([.. flights]),
         };
+
+        bool IsAsImported(Station station, int number) =>
+            ScenarioDifference.Same(station with { OnAir = true }, imported.Stations[number] with { OnAir = true });
 
         ImmutableArray<Station> Filled(ImmutableArray<Station> stations, Func<Station, int, bool> isImported) =>
             [.. stations.Select((station, i) =>

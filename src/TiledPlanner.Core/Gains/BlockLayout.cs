@@ -25,12 +25,16 @@ internal readonly record struct BlockLayout(CellBox Box)
     public int Count => Columns * Rows * Box.Nz;
 
     /// <summary>Where a lane lies when a block's words are read as 16-bit values.</summary>
-    public static int HalfOf(int lane) => (2 * (lane & (Words - 1))) + (lane >> 4);
+    public static int HalfOf(int lane) => (int)((2 * ((uint)lane % Words)) + ((uint)lane / Words));
 
     /// <summary>For a cell counted from the box's corner.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (int Block, int Lane) Locate(int x, int y, int z) =>
-        (((((y >> 2) * Columns) + (x >> 3)) * Box.Nz) + z, ((y & (Height - 1)) * Width) + (x & (Width - 1)));
+    public (int Block, int Lane) Locate(int x, int y, int z)
+    {
+        // Unsigned, so that each division is one shift.
+        var (row, column) = ((int)((uint)y / Height), (int)((uint)x / Width));
+        return ((((row * Columns) + column) * Box.Nz) + z, (int)(((uint)y % Height * Width) + ((uint)x % Width)));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (int Block, int Lane) Locate(Cell cell) => Locate(cell.X - Box.X, cell.Y - Box.Y, cell.Z - Box.Z);

@@ -56,8 +56,7 @@ internal sealed record LoadsOfVersion(long Version, IReadOnlyDictionary<string, 
             stations.Select(s => KeyValuePair.Create(s.Item.Id, state.Loads[s.Index]))))
         {
             Times = stations.Where(station => state.LoadTimesMs[station.Index] != MapState.NoTime)
-                .ToDictionary(station =>
-                    station.Item.Id, station => DateTimeOffset.FromUnixTimeMilliseconds(state.LoadTimesMs[station.Index])),
+                .ToDictionary(s => s.Item.Id, s => DateTimeOffset.FromUnixTimeMilliseconds(state.LoadTimesMs[s.Index])),
             OffAir = [.. stations.Where(station => !station.Item.OnAir).Select(station => station.Item.Id)],
         };
     }
