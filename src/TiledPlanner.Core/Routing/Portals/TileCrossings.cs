@@ -61,7 +61,8 @@ internal sealed record TileCrossings(
     /// <summary>Null unless both of its ends are among <see cref="Portals"/>.</summary>
     public TraceReply? Find(Crossing crossing)
     {
-        if ((Portals.IndexOf(crossing.From), Portals.IndexOf(crossing.To)) is not (>= 0 and var from, >= 0 and var to))
+        var (from, to) = (Portals.IndexOf(crossing.From), Portals.IndexOf(crossing.To));
+        if (from < 0 || to < 0)
         {
             return null;
         }
