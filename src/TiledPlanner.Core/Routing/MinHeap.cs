@@ -14,6 +14,8 @@ internal sealed class MinHeap
 
     public int Count { get; private set; }
 
+    public uint LeastPriority => (uint)(keys[0] >> 32);
+
     /// <summary>The items of the heap's first three levels, the least first.</summary>
     public IEnumerable<int> ItemsNearTop() => keys.Take(Math.Min(Count, 21)).Order().Select(key => (int)key);
 

@@ -20,6 +20,9 @@ internal sealed class PortalSearch : IDisposable
 
     private readonly MinHeap open = new();
 
+    // The open portals of the least priority, out of the heap, with the next one last.
+    private readonly List<int> tied = [];
+
     // Portals are numbered as the search first touches their side.
     private readonly Dictionary<int, int> firstOfSide = [];
 
@@ -69,21 +72,15 @@ internal sealed class PortalSearch : IDisposable
             Cross(FromStart, 0, ends.StartTile, PortalsOf(ends.StartTile, atStart), atStart.AtPortals(ends.FromStart.Sides));
         }
 
-        while (open.Count > 0 && open.Pop() is var (priority, portal) && priority < best)
+        while (Peek() is var portal and >= 0 && PriorityOf(portal) < best)
         {
-            var distance = distances[portal];
-            if (priority != PriorityOf(portal))
-            {
-                continue;
-            }
-
-            var tile = TileAhead(portal);
+            var (distance, tile) = (distances[portal], TileAhead(portal));
             if (tables[tile] is not { } table)
             {
-                open.Push(priority, portal);
-                return [.. open.ItemsNearTop().Select(TileAhead).Where(ahead => tables[ahead] is null).Distinct().Take(TilesWanted)];
+                return TilesAheadWithout(tables);
             }
 
+            tied.RemoveAt(tied.Count - 1);
             var portals = PortalsOf(tile, table);
             var inTile = portals.IndexOf(portal);
             Cross(portal, distance, tile, portals, table.DistancesFrom(inTile));
@@ -99,11 +96,43 @@ internal sealed class PortalSearch : IDisposable
     public void Dispose()
     {
         open.Clear();
+        tied.Clear();
         firstOfSide.Clear();
         firstOfTile.Clear();
         numbers.Clear();
         Idle.Add(this);
     }
+
+    /// <summary>
+    /// The next open portal, or -1. Of equal priorities the one on the lowest side comes first, which decides among equally short routes.
+    /// A crossing raises the priority, so all portals of one priority are open before the first of them is taken.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Peek()
+    {
+        while (open.Count > 0 && (tied.Count == 0 || open.LeastPriority == PriorityOf(tied[^1])))
+        {
+            var (priority, portal) = open.Pop();
+            if (priority == PriorityOf(portal))
+            {
+                var place = 0;
+                while (place < tied.Count && labels[tied[place]].Side > labels[portal].Side)
+                {
+                    place++;
+                }
+
+                tied.Insert(place, portal);
+            }
+        }
+
+        return tied.Count == 0 ? -1 : tied[^1];
+    }
+
+    private List<int> TilesAheadWithout(PortalTable?[] tables) =>
+    [
+        .. Enumerable.Reverse(tied).Concat(open.ItemsNearTop()).Select(TileAhead).Where(tile => tables[tile] is null)
+            .Distinct().Take(TilesWanted),
+    ];
 
     // Priorities beyond 32 bits share the highest. Such a route is refused as too long, so only connection matters there.
     private uint PriorityOf(int portal) => (uint)Math.Min(distances[portal] + labels[portal].Bound, uint.MaxValue);
