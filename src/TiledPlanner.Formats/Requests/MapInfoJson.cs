@@ -6,7 +6,8 @@ using TiledPlanner.Core.Space;
 namespace TiledPlanner.Formats.Json;
 
 /// <summary>
-/// A map's description. It reads back exactly but for the terrain, which is large and travels apart. Reading passes over unknown keys.
+/// A map's description. It reads back exactly but for ids that were used twice, and the terrain, which is large and travels apart.
+/// Reading passes over unknown keys.
 /// </summary>
 internal static class MapInfoJson
 {
@@ -51,7 +52,7 @@ internal static class MapInfoJson
             writer.WriteString("summary", warning.Summary);
             writer.WriteString("message", warning.Message);
         });
-        writer.WriteObjects("stations", map.Stations, mast =>
+        writer.WriteObjects("stations", WithUniqueIds(map.Stations), mast =>
         {
             writer.WriteString("id", mast.Id);
             writer.WriteCoordinates(mast.Position, map);
@@ -61,6 +62,21 @@ internal static class MapInfoJson
             writer.WriteBoolean("on_air", mast.OnAir);
             writer.WriteOptional("removed", mast.Removed ? true : null);
         });
+    }
+
+    /// <summary>Clients index the list by id, so a removed station whose id a later one has gets its number added.</summary>
+    public static Mast[] WithUniqueIds(IEnumerable<Mast> stations)
+    {
+        var (listed, taken) = (stations.ToArray(), stations.Where(mast => !mast.Removed).Select(mast => mast.Id).ToHashSet());
+        for (var number = listed.Length - 1; number >= 0; number--)
+        {
+            while (listed[number] is { Removed: true } mast && !taken.Add(mast.Id))
+            {
+                listed[number] = mast with { Id = FormattableString.Invariant($"{mast.Id}#{number}") };
+            }
+        }
+
+        return listed;
     }
 
     public static MapInfo Read(JsonValue json) =>

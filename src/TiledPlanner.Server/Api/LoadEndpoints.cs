@@ -54,8 +54,13 @@ internal sealed class LoadEndpoints(MapFinder maps) : IEndpointGroup
         var map = await maps.OpenAsync(context, "version");
 
         // By default the newest acknowledged version, ready or not, so that a sender reads what it has just sent.
-        var version = context.Whole("version") ?? (await map.DescribeAsync(context.RequestAborted)).Version;
-        context.ReplyJson(LoadsOfVersion.Of(await map.ReadStateAsync(version, context.RequestAborted)), WireJson.Default.LoadsOfVersion);
+        var asked = context.Whole("version");
+        var version = asked ?? (await map.DescribeAsync(context.RequestAborted)).Version;
+        var loads = LoadsOfVersion.Of(await map.ReadStateAsync(version, context.RequestAborted));
+
+        // The commands of earlier releases ask with both, and look up every station of the newest description in the answer.
+        var isPinned = asked is not null && context.Text(MapFinder.MapId) is not null;
+        context.ReplyJson(isPinned ? loads.WithAllOf(map.Newest.Map) : loads, WireJson.Default.LoadsOfVersion);
     }
 
     private async Task ListVersionsAsync(HttpContext context)

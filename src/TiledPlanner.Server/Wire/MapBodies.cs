@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using TiledPlanner.Cluster;
 using TiledPlanner.Core.Maps;
+using TiledPlanner.Formats.Json;
 using TiledPlanner.Server.Hosting;
 
 namespace TiledPlanner.Server.Wire;
@@ -58,6 +59,17 @@ internal sealed record LoadsOfVersion(long Version, IReadOnlyDictionary<string, 
             Times = stations.Where(station => state.LoadTimesMs[station.Index] != MapState.NoTime)
                 .ToDictionary(s => s.Item.Id, s => DateTimeOffset.FromUnixTimeMilliseconds(state.LoadTimesMs[s.Index])),
             OffAir = [.. stations.Where(station => !station.Item.OnAir).Select(station => station.Item.Id)],
+        };
+    }
+
+    /// <summary>Adds the stations that a map's description lists and this version lacks, as off the air.</summary>
+    public LoadsOfVersion WithAllOf(MapInfo map)
+    {
+        var lacking = MapInfoJson.WithUniqueIds(map.Stations).Select(mast => mast.Id).Except(Loads.Keys).ToList();
+        return this with
+        {
+            Loads = new OrderedDictionary<string, double>(Loads.Concat(lacking.Select(id => KeyValuePair.Create(id, 0.0)))),
+            OffAir = [.. OffAir ?? [], .. lacking],
         };
     }
 }

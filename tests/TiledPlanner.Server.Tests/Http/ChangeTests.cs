@@ -41,6 +41,25 @@ public sealed class ChangeTests(SharedNode shared)
         ApiDocument.AssertFits("History", (await server.SendAsync("GET ~/versions")).Json);
     }
 
+    [Fact]
+    public async Task A_client_that_knows_no_changes_finds_unique_ids_and_a_load_for_each_in_every_version()
+    {
+        await using var server = await TestServer.StartAsync(shared);
+        await server.SendAsync("POST ~/changes", """{"stations": {"remove": ["s2", "s4"]}}""");
+        await server.SendAsync("POST ~/changes", """{"stations": {"put": [{"id": "s2", "x": 40, "y": 90, "height": 25, "load": 0.3}]}}""");
+
+        var map = (await server.SendAsync("GET ~")).Json;
+
+        var ids = map["stations"]!.AsArray().Select(station => (string)station!["id"]!).ToList();
+        Assert.Equal(["s1", "s2#1", "s3", "s4", "s5", "s6", "s2"], ids);
+        foreach (var (version, offAir) in new[] { (0, "s2#1"), (1, "s2#1 s4 s2"), (2, "s2#1 s4") })
+        {
+            var loads = (await server.SendAsync($"GET ~/loads?version={version}&map_id={map["map_id"]}")).Json;
+            Assert.Equal(ids.Order(), loads["loads"]!.AsObject().Select(load => load.Key).Order());
+            Assert.Equal(offAir, string.Join(' ', loads["off_air"]!.AsArray()));
+        }
+    }
+
     [Theory]
     [InlineData("""{"put": [{"id": "s3", "on_air": false}], "remove": ["s9"]}""", "stations.remove[0]")]
     [InlineData("""{"put": [{"id": "s3", "on_air": false}, {"id": "s1", "load": 2}]}""", "station 2, column \"load\"")]
