@@ -59,23 +59,42 @@ internal static class GainKernel<T>
     public static void Diffract(SiteView view, in BlockFloats pathLossLog2, in BlockFloats obstruction, double carrierGhz)
     {
         const double DbPerLog2 = 1 / Log2PerDb, Log2OfE = 1.4426950408889634;
-        var perWavelength = T.Of((float)(carrierGhz / 0.2998));
+        var (perWavelength, most) = (T.Of((float)(carrierGhz / 0.2998)), T.Load(in obstruction[0], 0));
+        for (var i = T.Count; i < Lanes; i += T.Count)
+        {
+            most = T.Max(most, T.Load(in obstruction[0], i));
+        }
+
+        if (!T.AnyHalfAbove(T.IfLess(T.Of(-0.61f), most * perWavelength, T.Of(1), T.Of(0)), T.Of(0)))
+        {
+            view.LossLog2 = pathLossLog2;
+            return;
+        }
+
+        // Short loops, so that the processor overlaps their slow steps.
+        Unsafe.SkipInit(out BlockFloats fresnel);
+        Unsafe.SkipInit(out BlockFloats edge);
         for (var i = 0; i < Lanes; i += T.Count)
         {
             var squared = T.Load(in obstruction[0], i) * perWavelength;
-            if (!T.AnyHalfAbove(T.IfLess(T.Of(-0.61f), squared, T.Of(1), T.Of(0)), T.Of(0)))
-            {
-                T.Load(in pathLossLog2[0], i).Store(ref view.LossLog2[0], i);
-                continue;
-            }
-
             var v = T.Max(T.Sqrt(LaneMath<T>.Abs(squared)) | (squared & T.Of(-0f)), T.Of(-1));
             var shifted = v - T.Of(0.1f);
-            var edgeDb = T.Of(6.9f) + (T.Of((float)(2 * DbPerLog2)) * LaneMath<T>.Log2(T.Sqrt((shifted * shifted) + T.Of(1)) + shifted));
+            v.Store(ref fresnel[0], i);
+            (T.Sqrt((shifted * shifted) + T.Of(1)) + shifted).Store(ref edge[0], i);
+        }
+
+        for (var i = 0; i < Lanes; i += T.Count)
+        {
+            (T.Of(6.9f) + (T.Of((float)(2 * DbPerLog2)) * LaneMath<T>.Log2(T.Load(in edge[0], i)))).Store(ref edge[0], i);
+        }
+
+        for (var i = 0; i < Lanes; i += T.Count)
+        {
+            var edgeDb = T.Load(in edge[0], i);
             var share = T.Of(1) - LaneMath<T>.Exp2(edgeDb * T.Of((float)(-Log2OfE / 6)));
             var lossDb = edgeDb + (share * (T.Of(10) + (T.Load(in view.GroundM[0], i) * T.Of(2e-5f))));
-            (T.Load(in pathLossLog2[0], i) + T.IfLess(T.Of(-0.78f), v, lossDb * T.Of((float)Log2PerDb), T.Of(0)))
-                .Store(ref view.LossLog2[0], i);
+            var lossLog2 = T.IfLess(T.Of(-0.78f), T.Load(in fresnel[0], i), lossDb * T.Of((float)Log2PerDb), T.Of(0));
+            (T.Load(in pathLossLog2[0], i) + lossLog2).Store(ref view.LossLog2[0], i);
         }
     }
 

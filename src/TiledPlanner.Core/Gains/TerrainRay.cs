@@ -1,8 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 using TiledPlanner.Core.Space;
+using TiledPlanner.Core.Vectors;
 
 namespace TiledPlanner.Core.Gains;
 
@@ -32,11 +32,17 @@ internal sealed class TerrainRay(ElevationModel ground)
     private int[] heights = [];
     private float[] gradients = [];
 
-    // The corners in order of distance, from index 1; and for each sample, the last corner up to it.
     private Corner[] corners = [];
+
+    // For each count of samples, the last corner among them.
     private int[] lastCorner = [];
     private Course course;
     private double first;
+
+    public ref readonly Course Traced => ref course;
+
+    /// <summary>In order of distance, from index 1.</summary>
+    public ReadOnlySpan<Corner> Corners => corners;
 
     /// <summary>Prepares for receivers between two distances. What it finds for one of them does not depend on those distances.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -56,39 +62,22 @@ internal sealed class TerrainRay(ElevationModel ground)
         LinkHulls(PickCorners(SamplesBefore(shortest), count));
     }
 
-    /// <summary>
-    /// Bullington's v^2 times the wavelength, with v's sign, for four receivers in one column near the ray. Each corner's height is moved
-    /// onto the column's own ray by the ground's gradient there.
-    /// </summary>
-    /// <param name="minor">The column's pixel coordinate on the minor axis.</param>
-    /// <param name="risesM">Of the receivers above the antenna.</param>
+    /// <summary>The last corner before each of eight receivers, or 0, with the least and the greatest of them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector128<float> Obstruction(double length, double minor, Vector128<float> risesM)
+    public Vector256<int> LastCorners(Vector256<double> low, Vector256<double> high, out int least, out int greatest)
     {
-        var samples = SamplesBefore(length);
-        if (samples <= 0)
-        {
-            return Vector128.Create(-1e12f);
-        }
-
-        // With u the ground's height above the line of sight: the greatest u / x and u / (D - x), and the least of their product.
-        var (end, turn) = ((float)length, (float)((minor - course.MinorAt(length)) / length));
-        var sight = (risesM - Vector128.Create((float)(course.Fall * length * length))) / end;
-        Vector128<float> fromAntenna = Vector128.Create(-1e12f), fromReceiver = fromAntenna, product = -fromAntenna;
-        for (var index = lastCorner[samples - 1]; index > 0;)
-        {
-            ref readonly var corner = ref corners[index];
-            var a = Vector128.Create(corner.Slope + (corner.Gradient * turn)) - sight;
-            var b = a * (corner.Distance / (end - corner.Distance));
-            fromAntenna = Vector128.MaxNative(fromAntenna, a);
-            fromReceiver = Vector128.MaxNative(fromReceiver, b);
-            product = Vector128.MinNative(product, a * b);
-            index = corner.Previous;
-        }
-
-        var clear = Vector128.LessThan(fromAntenna, Vector128<float>.Zero);
-        return Vector128.ConditionalSelect(clear, -product, fromAntenna * fromReceiver) * (float)(2 * length / course.PixelM);
+        var samples = Vector256.ConvertToInt32Native(Vector256.Narrow(SamplesBefore(low), SamplesBefore(high)));
+        var found = Gather.Of<int>(lastCorner, Vector256.Max(samples, Vector256<int>.Zero));
+        var (lower, upper) = (Vector128.Min(found.GetLower(), found.GetUpper()), Vector128.Max(found.GetLower(), found.GetUpper()));
+        lower = Vector128.Min(lower, Vector128.Shuffle(lower, Vector128.Create(2, 3, 0, 1)));
+        upper = Vector128.Max(upper, Vector128.Shuffle(upper, Vector128.Create(2, 3, 0, 1)));
+        (least, greatest) = (Math.Min(lower[0], lower[1]), Math.Max(upper[0], upper[1]));
+        return found;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector256<double> SamplesBefore(Vector256<double> lengths) =>
+        Vector256.Ceiling((lengths - Vector256.Create(End) - Vector256.Create(first)) / course.Step);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int SamplesBefore(double length) => double.ConvertToIntegerNative<int>(Math.Ceiling((length - End - first) / course.Step));
@@ -118,8 +107,8 @@ internal sealed class TerrainRay(ElevationModel ground)
                 && Vector256.LessThanAll(cross.AsUInt32(), Vector256.Create((uint)(minors - 1))))
             {
                 var pixel = (line * majorPitch) + (cross * minorPitch);
-                var lower = Gather(pixels, pixel);
-                gradient = Gather(pixels[minorPitch..], pixel) - lower;
+                var lower = Gather.Of(pixels, pixel);
+                gradient = Gather.Of(pixels[minorPitch..], pixel) - lower;
                 heightM = lower + (gradient * (offset - whole));
             }
             else
@@ -136,18 +125,6 @@ internal sealed class TerrainRay(ElevationModel ground)
 
             gradient.CopyTo(gradients, i);
             Vector256.ConvertToInt32((heightM - (distance * distance * fall)) * (float)UnitsPerM).CopyTo(heights, i);
-        }
-    }
-
-    // The indices must lie within the pixels.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static unsafe Vector256<float> Gather(ReadOnlySpan<float> pixels, Vector256<int> at)
-    {
-        fixed (float* p = pixels)
-        {
-            return Avx2.IsSupported
-                ? Avx2.GatherVector256(p, at, sizeof(float))
-                : Vector256.Create(p[at[0]], p[at[1]], p[at[2]], p[at[3]], p[at[4]], p[at[5]], p[at[6]], p[at[7]]);
         }
     }
 
@@ -180,7 +157,7 @@ internal sealed class TerrainRay(ElevationModel ground)
 
             hull[kept + 1].Sample = i;
             kept += (2 * units[i + 1]) - units[i] - units[i + 2] > Bend | (i & (EveryFew - 1)) == 0 | i < EveryFew ? 1 : 0;
-            last[i] = kept;
+            last[i + 1] = kept;
         }
 
         return kept;
@@ -225,11 +202,13 @@ internal sealed class TerrainRay(ElevationModel ground)
         /// <summary>The Earth's fall in metres at a distance of one pixel.</summary>
         public double Fall { get; } = PixelM * PixelM / (2 * EarthRadiusM);
 
-        public double MinorAt(double distance) => Minor + (distance * (Slope + (distance * Curve)));
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector256<double> MinorAt(Vector256<double> distances) =>
+            Vector256.Create(Minor) + (distances * (Vector256.Create(Slope) + (distances * Curve)));
     }
 
     /// <param name="Rise">Of the hull's edge that ends here, in units over <paramref name="Run"/> samples.</param>
     /// <param name="Slope">From the antenna, in metres a pixel.</param>
     /// <param name="Gradient">Of the ground along the minor axis.</param>
-    private record struct Corner(int Sample, int Height, int Rise, int Run, int Previous, float Distance, float Slope, float Gradient);
+    internal record struct Corner(int Sample, int Height, int Rise, int Run, int Previous, float Distance, float Slope, float Gradient);
 }

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using TiledPlanner.Core.Space;
+using TiledPlanner.Core.Vectors;
 
 namespace TiledPlanner.Core.Gains;
 
@@ -22,76 +23,125 @@ internal sealed class TerrainSweep(ElevationModel ground, Grid grid)
     // The distance over which the mapping's derivatives are taken.
     private const double BaselineM = 2048;
 
-    private readonly TerrainRay ray = new(ground);
-    private readonly List<Column> columns = [];
+    private const int Lanes = BullingtonProfiles.Count;
+
+    private readonly BullingtonProfiles profiles = new(new TerrainRay(ground));
 
     // Each ray's columns form a list. Both hold an index plus 1.
     private readonly int[] firstOfRay = new int[4 * RaysPerSide];
     private int[] nextOnRay = [];
-    private BoxCells? cells;
 
-    /// <summary>By block, for its open cells: <see cref="TerrainRay.Obstruction"/> for the site that was swept last.</summary>
+    // The columns of one ray, with their coordinates along it and on the minor axis.
+    private int[] onRay = [];
+    private double[] lengths = [];
+    private double[] minors = [];
+    private OpenColumns? columns;
+
+    /// <summary>By block, for its open cells: <see cref="BullingtonProfiles.Obstruction"/> for the site that was swept last.</summary>
     public BlockFloats[] Obstruction { get; private set; } = [];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sweep(AntennaSite site, BoxCells box)
     {
-        if (box != cells)
-        {
-            ListColumns(cells = box);
-        }
+        var open = columns?.Cells == box ? columns : Begin(box);
 
         // The mapping's Jacobian at the site: pixels for a metre east, and for a metre north.
         var (x, y, z) = site.Position;
         var (antenna, east, north) = (ground.Mapping.ToPixel(x, y), Derivative(x, y, 1, 0), Derivative(x, y, 0, 1));
-        var all = CollectionsMarshal.AsSpan(columns);
-        Array.Clear(firstOfRay);
-        for (var i = 0; i < all.Length; i++)
-        {
-            var (dx, dy) = (all[i].Place.X - x, all[i].Place.Y - y);
-            var (u, v) = ((east.X * dx) + (north.X * dy), (east.Y * dx) + (north.Y * dy));
-            var (side, major, minor) = Math.Abs(u) >= Math.Abs(v) ? (u < 0 ? 1 : 0, u, v) : (v < 0 ? 3 : 2, v, u);
-            var slope = minor / (Math.Abs(major) + 1e-300);
-            var number = (side * RaysPerSide) + double.ConvertToIntegerNative<int>(((slope + 1) * RaysPerSlope) + 0.5);
-            (nextOnRay[i], firstOfRay[number]) = (firstOfRay[number], i + 1);
-        }
-
+        AssignRays(open, site.Position, east, north);
         for (var number = 0; number < firstOfRay.Length; number++)
         {
             if (firstOfRay[number] > 0)
             {
-                SweepRay(all, firstOfRay[number], CourseOf(number, site.Position, antenna, east, north), z);
+                SweepRay(open, firstOfRay[number], CourseOf(number, site.Position, antenna, east, north), z);
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SweepRay(ReadOnlySpan<Column> all, int first, in TerrainRay.Course course, double antennaZ)
+    private OpenColumns Begin(BoxCells box)
     {
-        var (shortest, longest) = (double.MaxValue, 0.0);
-        for (var i = first - 1; i >= 0; i = nextOnRay[i] - 1)
+        columns = new OpenColumns(box, grid, ground.Mapping);
+        if (columns.Count + Lanes is var room && nextOnRay.Length < room)
         {
-            var length = course.Sign * ((course.AlongRows ? all[i].Pixel.X : all[i].Pixel.Y) - course.Major);
+            (nextOnRay, onRay, lengths, minors) = (new int[room], new int[room], new double[room], new double[room]);
+        }
+
+        Obstruction = Obstruction.Length < box.Layout.Count ? new BlockFloats[box.Layout.Count] : Obstruction;
+        return columns;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AssignRays(OpenColumns open, Point3 site, Point2 east, Point2 north)
+    {
+        var (first, next) = (firstOfRay, nextOnRay);
+        for (var i = 0; i < open.Count; i += Vector256<double>.Count)
+        {
+            var (dx, dy) = (Vector256.Create(open.X, i) - Vector256.Create(site.X), Vector256.Create(open.Y, i) - Vector256.Create(site.Y));
+            var (u, v) = ((dx * east.X) + (dy * north.X), (dx * east.Y) + (dy * north.Y));
+            var alongColumns = Vector256.LessThan(Vector256.Abs(u), Vector256.Abs(v));
+            var (major, minor) = (Vector256.ConditionalSelect(alongColumns, v, u), Vector256.ConditionalSelect(alongColumns, u, v));
+            var side = (alongColumns & Vector256.Create(2.0)) + (Vector256.LessThan(major, Vector256<double>.Zero) & Vector256<double>.One);
+            var slope = minor / (Vector256.Abs(major) + Vector256.Create(1e-300));
+            var number = (side * RaysPerSide) + Vector256.Floor(((slope + Vector256<double>.One) * RaysPerSlope) + Vector256.Create(0.5));
+            Vector256.ConvertToInt32Native(Vector256.Narrow(number, number)).GetLower().CopyTo(next, i);
+        }
+
+        Array.Clear(first);
+        for (var i = 0; i < open.Count; i++)
+        {
+            ref var head = ref first[next[i]];
+            (next[i], head) = (head, i + 1);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SweepRay(OpenColumns open, int first, in TerrainRay.Course course, double antennaZ)
+    {
+        var (shortest, longest, count) = (double.MaxValue, 0.0, 0);
+        var (majorPixels, minorPixels) = course.AlongRows ? (open.PixelX, open.PixelY) : (open.PixelY, open.PixelX);
+        for (var i = first - 1; i >= 0; i = nextOnRay[i] - 1, count++)
+        {
+            var length = course.Sign * (majorPixels[i] - course.Major);
+            (onRay[count], lengths[count], minors[count]) = (i, length, minorPixels[i]);
             (shortest, longest) = (double.MinNative(shortest, length), double.MaxNative(longest, length));
         }
 
-        ray.Trace(course, shortest, longest);
-        var (box, cellM) = (cells!.Layout.Box, (float)grid.CellM);
-        var lowestRiseM = Vector128.Create((float)(grid.CentreOf(default).Z - antennaZ));
-        for (var i = first - 1; i >= 0; i = nextOnRay[i] - 1)
+        // Spare lanes repeat the last column.
+        Vector256.Create(onRay[count - 1]).CopyTo(onRay, count);
+        lengths.AsSpan(count, Lanes).Fill(lengths[count - 1]);
+        minors.AsSpan(count, Lanes).Fill(minors[count - 1]);
+
+        profiles.Ray.Trace(course, shortest, longest);
+        var lowestRiseM = Vector256.Create((float)(grid.CentreOf(default).Z - antennaZ));
+        for (var i = 0; i < count; i += Lanes)
         {
-            ref readonly var column = ref all[i];
-            var (major, minor) = course.AlongRows ? (column.Pixel.X, column.Pixel.Y) : (column.Pixel.Y, column.Pixel.X);
-            for (var z = column.Layers.First; z < column.Layers.End; z += 4)
+            profiles.MoveTo(lengths.AsSpan(i, Lanes), minors.AsSpan(i, Lanes));
+            WriteLayers(open, Vector256.Create(onRay, i), lowestRiseM);
+        }
+    }
+
+    // A column with fewer layers than the others repeats its highest.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WriteLayers(OpenColumns open, Vector256<int> members, Vector256<float> lowestRiseM)
+    {
+        var (highest, firstValues) = (Gather.Of<int>(open.Highest, members), Gather.Of<int>(open.FirstValue, members));
+        var (boxZ, cellM) = (Vector256.Create(open.Cells.Layout.Box.Z), (float)grid.CellM);
+        var values = MemoryMarshal.Cast<BlockFloats, float>(Obstruction.AsSpan());
+        for (var z = Gather.Of<int>(open.Lowest, members); ; z = Vector256.Min(z + Vector256<int>.One, highest))
+        {
+            var found = profiles.Obstruction(lowestRiseM + (Vector256.ConvertToSingle(boxZ + z) * cellM));
+            var at = firstValues + (z * BlockLayout.Lanes);
+            Scatter(found.GetLower(), at.GetLower(), values);
+            Scatter(found.GetUpper(), at.GetUpper(), values);
+            if (z == highest)
             {
-                var risesM = lowestRiseM + ((Vector128<float>.Indices + Vector128.Create((float)(box.Z + z))) * cellM);
-                var found = ray.Obstruction(course.Sign * (major - course.Major), minor, risesM);
-                for (var k = 0; k < Math.Min(4, column.Layers.End - z); k++)
-                {
-                    Obstruction[column.Block + z + k][column.Lane] = found[k];
-                }
+                return;
             }
         }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static void Scatter(Vector128<float> found, Vector128<int> at, Span<float> values) =>
+            (values[at[0]], values[at[1]], values[at[2]], values[at[3]]) = (found[0], found[1], found[2], found[3]);
     }
 
     private TerrainRay.Course CourseOf(int number, Point3 site, Point2 antenna, Point2 east, Point2 north)
@@ -122,31 +172,4 @@ internal sealed class TerrainSweep(ElevationModel ground, Grid grid)
         var behind = ground.Mapping.ToPixel(x - (dx * BaselineM), y - (dy * BaselineM));
         return new((ahead.X - behind.X) / (2 * BaselineM), (ahead.Y - behind.Y) / (2 * BaselineM));
     }
-
-    private void ListColumns(BoxCells box)
-    {
-        var (layout, cellBox) = (box.Layout, box.Layout.Box);
-        columns.Clear();
-        for (var index = 0; index < cellBox.Nx * cellBox.Ny; index++)
-        {
-            var ((block, lane), layers) = (layout.Locate(index), default(LayerRange));
-            for (var z = 0; z < cellBox.Nz; z++)
-            {
-                layers = ((box.Blocked[block + z] >> lane) & 1) == 0 ? layers.Union(new(z, z + 1)) : layers;
-            }
-
-            if (!layers.IsEmpty)
-            {
-                var (x, y, _) = grid.CentreOf(cellBox.CellAt(index));
-                columns.Add(new Column(new Point2(x, y), ground.Mapping.ToPixel(x, y), block, lane, layers));
-            }
-        }
-
-        nextOnRay = nextOnRay.Length < columns.Count ? new int[columns.Count] : nextOnRay;
-        Obstruction = Obstruction.Length < layout.Count ? new BlockFloats[layout.Count] : Obstruction;
-    }
-
-    /// <param name="Block">That of the box's lowest layer.</param>
-    /// <param name="Layers">From its lowest to its highest open cell, counted from the box's lowest layer.</param>
-    private readonly record struct Column(Point2 Place, Point2 Pixel, int Block, int Lane, LayerRange Layers);
 }
