@@ -143,7 +143,11 @@ internal sealed class TerrainRay(ElevationModel ground)
                 ref var at = ref units[i + 1];
                 var twice = Vector256.LoadUnsafe(ref at) << 1;
                 var counts = Vector256.GreaterThan(Above(ref at, twice, 1), Vector256.Create(Bend)) | Vector256.CreateScalar(-1);
-                var least = Vector256.Min(Vector256.Min(Above(ref at, twice, 2), Above(ref at, twice, 4)), Above(ref at, twice, EveryFew));
+                var least = Vector256.Min(Above(ref at, twice, 2), Above(ref at, twice, 4));
+                for (var reach = EveryFew; reach <= i && i + reach + (2 * EveryFew) < nearest; reach *= 2)
+                {
+                    least = Vector256.Min(least, Above(ref at, twice, reach));
+                }
 
                 // Samples that do not count may lie this far above the hull of those that do.
                 var high = Vector256.GreaterThan(least, Vector256.Create(-Bend * EveryFew * EveryFew));

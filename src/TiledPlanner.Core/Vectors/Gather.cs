@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 
 namespace TiledPlanner.Core.Vectors;
 
@@ -11,13 +10,11 @@ internal static class Gather
     public static unsafe Vector256<T> Of<T>(ReadOnlySpan<T> values, Vector256<int> at)
         where T : unmanaged
     {
+        // Plain loads: on Zen 3 the gather instruction is slower.
         fixed (T* first = values)
         {
             var p = (int*)first;
-            var found = Avx2.IsSupported
-                ? Avx2.GatherVector256(p, at, sizeof(int))
-                : Vector256.Create(p[at[0]], p[at[1]], p[at[2]], p[at[3]], p[at[4]], p[at[5]], p[at[6]], p[at[7]]);
-            return found.As<int, T>();
+            return Vector256.Create(p[at[0]], p[at[1]], p[at[2]], p[at[3]], p[at[4]], p[at[5]], p[at[6]], p[at[7]]).As<int, T>();
         }
     }
 }
