@@ -21,14 +21,24 @@ internal sealed record RouteEnds(Cell Start, int StartTile, SpreadReply FromStar
     public static async Task<RouteEnds> JoinAsync(TileRounds rounds, Cell start, Cell goal, bool inPlanView = false)
     {
         (start, goal) = inPlanView ? (start with { Z = 0 }, goal with { Z = 0 }) : (start, goal);
-        var (startTile, goalTile) = (rounds.Tiling.OwnerOf(start), rounds.Tiling.OwnerOf(goal));
-        var replies = await rounds.CallAsync<SpreadReply>(
-            [From(startTile, start, startTile == goalTile ? goal : null), From(goalTile, goal, null)])
+        var replies = await rounds.CallAsync<SpreadReply>([From(rounds, start, goal, inPlanView), From(rounds, goal, null, inPlanView)])
             .ConfigureAwait(false);
-        return new RouteEnds(start, startTile, replies[0], goal, goalTile, replies[1]) { InPlanView = inPlanView };
+        return Of(rounds, start, replies[0], goal, replies[1]) with { InPlanView = inPlanView };
+    }
 
-        TileCall From(int tile, Cell cell, Cell? probe) => inPlanView
-            ? new PlanViewCall(tile, [Seed.At(rounds.Tiling.ColumnsOf(tile), cell, 0)], probe)
-            : new SpreadCall(tile, [Seed.At(rounds.Tiling.BoxOf(tile), cell, 0)], Ceiling.None(rounds.Tiling.BoxOf(tile)), probe);
+    public static RouteEnds Of(TileRounds rounds, Cell start, SpreadReply fromStart, Cell goal, SpreadReply fromGoal) =>
+        new(start, rounds.Tiling.OwnerOf(start), fromStart, goal, rounds.Tiling.OwnerOf(goal), fromGoal);
+
+    /// <summary>Joins one end alone: the start with its goal, or the goal with none.</summary>
+    public static async Task<SpreadReply> JoinOneAsync(TileRounds rounds, Cell end, Cell? goal) =>
+        (await rounds.CallAsync<SpreadReply>([From(rounds, end, goal, inPlanView: false)]).ConfigureAwait(false))[0];
+
+    private static TileCall From(TileRounds rounds, Cell end, Cell? goal, bool inPlanView)
+    {
+        var (tiling, tile) = (rounds.Tiling, rounds.Tiling.OwnerOf(end));
+        var probe = goal is { } other && tiling.OwnerOf(other) == tile ? goal : null;
+        return inPlanView
+            ? new PlanViewCall(tile, [Seed.At(tiling.ColumnsOf(tile), end, 0)], probe)
+            : new SpreadCall(tile, [Seed.At(tiling.BoxOf(tile), end, 0)], Ceiling.None(tiling.BoxOf(tile)), probe);
     }
 }

@@ -2,6 +2,7 @@ using TiledPlanner.Core.Routing.Distances;
 using TiledPlanner.Core.Routing.Portals;
 using TiledPlanner.Core.Routing.Waves;
 using TiledPlanner.Core.Space;
+using TiledPlanner.Core.Threading;
 using TiledPlanner.Core.Tiles;
 
 namespace TiledPlanner.Core.Routing.Exact;
@@ -59,12 +60,18 @@ internal static class CoveredSearch
     /// <summary>The shortest leg through portals. Tiles make their tables as the search reaches them.</summary>
     public static async Task<Leg?> FastAsync(TileRounds rounds, Cell start, Cell goal)
     {
-        var (ends, graph) = (await RouteEnds.JoinAsync(rounds, start, goal).ConfigureAwait(false), PortalsCall.Graph(rounds));
-        using var search = PortalSearch.Begin(rounds.Borders, ends);
+        // The search needs the goal's distances only near its end, so an idle core can find those meanwhile.
+        var graph = PortalsCall.Graph(rounds);
+        var (leaving, joiningGoal) = await Workers
+            .BothAsync(LeaveStartAsync, () => RouteEnds.JoinOneAsync(rounds, goal, null), rounds.Context.Cancellation)
+            .ConfigureAwait(false);
+        var (fromStart, begun) = await leaving.ConfigureAwait(false);
+        using var search = begun;
+        var ends = RouteEnds.Of(rounds, start, fromStart, goal, await joiningGoal.ConfigureAwait(false));
 
         // A* must make every table that it can reach to say "no route". A wavefront from both ends says so far sooner.
         var fetchesLeft = ends.IsShutIn ? 0 : 4 + (Steps.Octile(start, goal) / Steps.Straight / rounds.Tiling.Stride);
-        while (search.Run(graph.ByTile) is { Count: > 0 } wanted)
+        while (search.Run(graph.ByTile, ends.FromGoal) is { Count: > 0 } wanted)
         {
             if (fetchesLeft-- == 0 && !await AreConnectedAsync(rounds, ends).ConfigureAwait(false))
             {
@@ -81,6 +88,14 @@ internal static class CoveredSearch
                 await FindAsync(new(rounds, ends, near.Length, []), true).ConfigureAwait(false),
             var route => await TraceAsync(rounds, route, graph.ByTile).ConfigureAwait(false),
         };
+
+        async Task<(SpreadReply, PortalSearch)> LeaveStartAsync()
+        {
+            var distances = await RouteEnds.JoinOneAsync(rounds, start, goal).ConfigureAwait(false);
+            var paused = PortalSearch.Begin(rounds.Borders, start, distances, goal);
+            paused.Run(graph.ByTile, null);
+            return (distances, paused);
+        }
     }
 
     public static async Task<bool> AreConnectedAsync(TileRounds rounds, Cell start, Cell goal) =>
@@ -105,8 +120,8 @@ internal static class CoveredSearch
     // False if their route is too long to count. A shorter one may still exist.
     private static bool TryPortals(Borders borders, RouteEnds ends, PortalTable[] tables, out PortalRoute? route)
     {
-        using var search = PortalSearch.Begin(borders, ends);
-        search.Run(tables);
+        using var search = PortalSearch.Begin(borders, ends.Start, ends.FromStart, ends.Goal);
+        search.Run(tables, ends.FromGoal);
         route = search.IsTooLong ? null : search.Route;
         return !search.IsTooLong;
     }

@@ -36,7 +36,11 @@ internal sealed class PortalSearch : IDisposable
     private int[] improved = new int[64];
     private int count;
     private Borders borders = null!;
-    private RouteEnds ends = null!;
+    private (Cell Cell, int Tile) start;
+    private (Cell Cell, int Tile) goal;
+
+    // Null once the start's tile is crossed.
+    private SpreadReply? fromStart;
     private int[]? toGoal;
 
     // Long, so that a route beyond the range of a distance is told from no route.
@@ -49,42 +53,45 @@ internal sealed class PortalSearch : IDisposable
     /// <summary>Whether the chain is beyond the range of a distance, so that <see cref="Route"/> would throw.</summary>
     public bool IsTooLong => best is > Steps.Farthest and < long.MaxValue;
 
-    public static PortalSearch Begin(Borders borders, RouteEnds ends)
+    public static PortalSearch Begin(Borders borders, Cell start, SpreadReply fromStart, Cell goal)
     {
         var search = Idle.TryTake(out var idle) ? idle : new PortalSearch();
-        (search.borders, search.ends, search.toGoal, search.count, search.last) = (borders, ends, null, 0, FromStart);
-        search.best = ends.FromStart.AtProbe == Steps.Unreached ? long.MaxValue : ends.FromStart.AtProbe;
+        (search.start, search.goal) = ((start, borders.Tiling.OwnerOf(start)), (goal, borders.Tiling.OwnerOf(goal)));
+        (search.borders, search.fromStart, search.toGoal, search.count, search.last) = (borders, fromStart, null, 0, FromStart);
+        search.best = fromStart.AtProbe == Steps.Unreached ? long.MaxValue : fromStart.AtProbe;
         return search;
     }
 
     /// <summary>Searches as far as the tables reach. Returns the tiles whose tables it needs next, or none when it has ended.</summary>
+    /// <param name="fromGoal">Null if it is not known yet. The search then also pauses where it would enter the goal's tile.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public List<int> Run(PortalTable?[] tables)
+    public List<int> Run(PortalTable?[] tables, SpreadReply? fromGoal)
     {
-        if (toGoal is null)
+        if (tables[start.Tile] is not { } atStart || tables[goal.Tile] is not { } atGoal)
         {
-            if (tables[ends.StartTile] is not { } atStart || tables[ends.GoalTile] is not { } atGoal)
-            {
-                return [ends.StartTile, ends.GoalTile];
-            }
-
-            toGoal = atGoal.AtPortals(ends.FromGoal.Sides);
-            Cross(FromStart, 0, ends.StartTile, PortalsOf(ends.StartTile, atStart), atStart.AtPortals(ends.FromStart.Sides));
+            return [start.Tile, goal.Tile];
         }
 
+        if (fromStart is not null)
+        {
+            Cross(FromStart, 0, start.Tile, PortalsOf(start.Tile, atStart), atStart.AtPortals(fromStart.Sides));
+            fromStart = null;
+        }
+
+        toGoal ??= fromGoal is null ? null : atGoal.AtPortals(fromGoal.Sides);
         while (Peek() is var portal and >= 0 && PriorityOf(portal) < best)
         {
             var (distance, tile) = (distances[portal], TileAhead(portal));
-            if (tables[tile] is not { } table)
+            if (tables[tile] is not { } table || (tile == goal.Tile && toGoal is null))
             {
-                return TilesAheadWithout(tables);
+                return tables[tile] is null ? TilesAheadWithout(tables) : [tile];
             }
 
             tied.RemoveAt(tied.Count - 1);
             var portals = PortalsOf(tile, table);
             var inTile = portals.IndexOf(portal);
             Cross(portal, distance, tile, portals, table.DistancesFrom(inTile));
-            if (tile == ends.GoalTile && toGoal[inTile] is var rest and not Steps.Unreached && distance + rest < best)
+            if (tile == goal.Tile && toGoal![inTile] is var rest and not Steps.Unreached && distance + rest < best)
             {
                 (best, last) = (distance + rest, portal);
             }
@@ -135,6 +142,7 @@ internal sealed class PortalSearch : IDisposable
     ];
 
     // Priorities beyond 32 bits share the highest. Such a route is refused as too long, so only connection matters there.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private uint PriorityOf(int portal) => (uint)Math.Min(distances[portal] + labels[portal].Bound, uint.MaxValue);
 
     /// <summary>Crossing one tile twice running is never shortest, so only the other tile of a portal is tried.</summary>
@@ -200,7 +208,7 @@ internal sealed class PortalSearch : IDisposable
         foreach (var place in places)
         {
             var cell = line.CellAt(place);
-            (distances[count], labels[count++]) = (long.MaxValue, new Label(Steps.Octile(cell, ends.Goal), FromStart, 0, side, cell));
+            (distances[count], labels[count++]) = (long.MaxValue, new Label(Steps.Octile(cell, goal.Cell), FromStart, 0, side, cell));
         }
 
         return firstOfSide[side] = count - places.Length;
@@ -214,14 +222,14 @@ internal sealed class PortalSearch : IDisposable
         }
 
         var crossings = new List<Crossing>();
-        var (tile, to, until) = (ends.GoalTile, ends.Goal, best);
+        var (tile, to, until) = (goal.Tile, goal.Cell, best);
         for (var portal = last; portal != FromStart; portal = labels[portal].From)
         {
             crossings.Add(new Crossing(tile, labels[portal].Cell, to, (int)(until - distances[portal])));
             (tile, to, until) = (labels[portal].Tile, labels[portal].Cell, distances[portal] - 1);
         }
 
-        crossings.Add(new Crossing(tile, ends.Start, to, (int)until));
+        crossings.Add(new Crossing(tile, start.Cell, to, (int)until));
         return new PortalRoute(crossings);
     }
 
