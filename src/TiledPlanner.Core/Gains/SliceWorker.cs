@@ -104,6 +104,7 @@ internal sealed class SliceWorker
         return row * PatchSide < layout.Box.Ny ? layout.Part(column * PatchSide, row * PatchSide, PatchSide, PatchSide) : null;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int FirstBlockOf(CellBox stack) => layout.Locate(stack.X - layout.Box.X, stack.Y - layout.Box.Y, 0).Block;
 
     /// <summary>How far a site is from some cells, and whether it sees them. Null if none of them can hear it.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TiledPlanner.Core.Space;
 
 /// <summary>The region, cut into cubic cells of side <paramref name="CellM"/> from its lowest corner <paramref name="Min"/>.</summary>
@@ -12,6 +14,7 @@ public sealed record Grid(Point3 Min, double CellM, int Nx, int Ny, int Nz)
 
     public Bounds Bounds => new(Min.X, Min.Y, Max.X, Max.Y);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Point3 CentreOf(Cell cell) =>
         new(Min.X + ((cell.X + 0.5) * CellM), Min.Y + ((cell.Y + 0.5) * CellM), Min.Z + ((cell.Z + 0.5) * CellM));
 
