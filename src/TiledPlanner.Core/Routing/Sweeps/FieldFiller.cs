@@ -6,7 +6,7 @@ using TiledPlanner.Core.Vectors;
 namespace TiledPlanner.Core.Routing.Sweeps;
 
 /// <summary>
-/// Writes a tile into a <see cref="DistanceField"/> a row of one group at a time, when a search first reaches it. All else is wall, so a
+/// Writes a tile into a <see cref="DistanceField"/> a few rows of one group at a time, when a search reaches them. All else is wall, so a
 /// narrow search touches little memory. A covered cell starts at its ceiling. Ceilings of neighbours differ by no more than the step
 /// between them, so they never lower each other, and only distances below the ceiling spread.
 /// </summary>
@@ -14,6 +14,9 @@ internal sealed unsafe class FieldFiller(FieldLayout layout)
 {
     private const int Pairs = Facets.Count / 2;
     private const int Lanes = FieldLayout.GroupLanes;
+
+    // A power of two that divides the first row of every group.
+    private const int RowsAtOnce = 16;
 
     // What each pair of facets takes off the limit in row 0, ordered (group, pair, lane).
     private readonly int[] rests = GC.AllocateUninitializedArray<int>(layout.Groups * Pairs * Lanes, pinned: true);
@@ -30,19 +33,24 @@ internal sealed unsafe class FieldFiller(FieldLayout layout)
         where TLanes : struct, IIntLanes<TVector>
         where TVector : struct
     {
-        var (filled, wall) = (Filled, TLanes.All(DistanceField.Wall));
+        var (filled, earlier, wall) = (Filled, Cells, TLanes.All(DistanceField.Wall));
         nint rowPitch = layout.RowPitch, layerPitch = layout.LayerPitch;
-        for (var row = 0; row < filled.Length; row++, origin += rowPitch)
+        for (var row = 0; row < filled.Length; row += RowsAtOnce)
         {
             for (var groups = filled[row]; groups != 0; groups &= groups - 1)
             {
                 var group = BitOperations.TrailingZeroCount(groups);
-                var (z, end) = Cells.LayersOf(group, row - FieldLayout.FirstRowOf(group));
-                for (var cell = origin + (group * Lanes) + (z * layerPitch); z < end; z++, cell += layerPitch)
+                var inStrip = row - FieldLayout.FirstRowOf(group);
+                var column = origin + (row * rowPitch) + (group * Lanes);
+                for (var last = Math.Min(inStrip + RowsAtOnce, layout.RowsOfGroup); inStrip < last; inStrip++, column += rowPitch)
                 {
-                    for (var lane = 0; lane < Lanes; lane += TLanes.Count)
+                    var (z, end) = earlier.LayersOf(group, inStrip);
+                    for (var cell = column + (z * layerPitch); z < end; z++, cell += layerPitch)
                     {
-                        TLanes.Store(wall, cell + lane);
+                        for (var lane = 0; lane < Lanes; lane += TLanes.Count)
+                        {
+                            TLanes.Store(wall, cell + lane);
+                        }
                     }
                 }
             }
@@ -63,39 +71,42 @@ internal sealed unsafe class FieldFiller(FieldLayout layout)
         }
     }
 
-    /// <summary>Writes those of some groups in a row that are not written yet. Each must have cells there.</summary>
+    /// <summary>Writes those of some groups that are not written yet, in a row and those around it. Each must have cells in the row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Fill<TLanes, TVector>(int* origin, int row, uint groups)
         where TLanes : struct, IIntLanes<TVector>
         where TVector : struct
     {
-        groups &= ~Filled[row];
-        Filled[row] |= groups;
-        var cells = Cells;
-        nint layerPitch = layout.LayerPitch, stripLength = cells.StripLength;
-        TVector major = TLanes.All(row * Facets.PerY[0]), minor = TLanes.All(row * Facets.PerY[2]);
-        origin += row * (nint)layout.RowPitch;
+        var (cells, filled, firstRow) = (Cells, Filled, row & -RowsAtOnce);
+        nint rowPitch = layout.RowPitch, layerPitch = layout.LayerPitch, stripLength = cells.StripLength;
+        TVector limit = TLanes.All(top), wall = TLanes.All(DistanceField.Wall);
         fixed (ushort* words = cells.Words)
         {
-            for (; groups != 0; groups &= groups - 1)
+            for (groups &= ~filled[row]; groups != 0; groups &= groups - 1)
             {
                 var group = BitOperations.TrailingZeroCount(groups);
-                var inStrip = row - FieldLayout.FirstRowOf(group);
-                var (lowest, end) = cells.LayersOf(group, inStrip);
-                for (var lane = 0; lane < Lanes; lane += TLanes.Count)
+                var stripRow = FieldLayout.FirstRowOf(group);
+                var rest = (int*)Unsafe.AsPointer(ref rests[group * Pairs * Lanes]);
+                var strip = words + (group * cells.Box.Nz * stripLength) - stripRow;
+                for (int at = firstRow, endRow = Math.Min(at + RowsAtOnce, stripRow + layout.RowsOfGroup); at < endRow; at++)
                 {
-                    var rest = (int*)Unsafe.AsPointer(ref rests[(group * Pairs * Lanes) + lane]);
-                    TVector first = TLanes.Load(rest), second = TLanes.Load(rest + Lanes);
-                    TVector third = TLanes.Load(rest + (2 * Lanes)), fourth = TLanes.Load(rest + (3 * Lanes));
-                    var most = TLanes.Max(
-                        TLanes.Max(TLanes.Subtract(first, major), TLanes.Subtract(second, minor)),
-                        TLanes.Max(TLanes.Add(third, minor), TLanes.Add(fourth, major)));
-                    var value = TLanes.Max(TLanes.All(0), TLanes.Subtract(TLanes.All(top), most));
-                    var word = words + (((group * cells.Box.Nz) + lowest) * stripLength) + inStrip;
-                    var cell = origin + (group * Lanes) + lane + (lowest * layerPitch);
-                    for (var z = lowest; z < end; z++, word += stripLength, cell += layerPitch)
+                    filled[at] |= 1u << group;
+                    TVector major = TLanes.All(at * Facets.PerY[0]), minor = TLanes.All(at * Facets.PerY[2]);
+                    var (lowest, end) = cells.LayersOf(group, at - stripRow);
+                    for (var lane = 0; lane < Lanes; lane += TLanes.Count)
                     {
-                        TLanes.Store(TLanes.Choose(*word >> lane, value, TLanes.All(DistanceField.Wall)), cell);
+                        TVector first = TLanes.Load(rest + lane), second = TLanes.Load(rest + Lanes + lane);
+                        TVector third = TLanes.Load(rest + (2 * Lanes) + lane), fourth = TLanes.Load(rest + (3 * Lanes) + lane);
+                        var most = TLanes.Max(
+                            TLanes.Max(TLanes.Subtract(first, major), TLanes.Subtract(second, minor)),
+                            TLanes.Max(TLanes.Add(third, minor), TLanes.Add(fourth, major)));
+                        var value = TLanes.Max(TLanes.All(0), TLanes.Subtract(limit, most));
+                        var word = strip + (lowest * stripLength) + at;
+                        var cell = origin + (at * rowPitch) + (group * Lanes) + lane + (lowest * layerPitch);
+                        for (var z = lowest; z < end; z++, word += stripLength, cell += layerPitch)
+                        {
+                            TLanes.Store(TLanes.Choose(*word >> lane, value, wall), cell);
+                        }
                     }
                 }
             }
