@@ -15,7 +15,7 @@ internal static class Workers
     private static readonly long LongestTurnInPlace = Stopwatch.Frequency / 100;
     private static readonly long LongestSpin = Stopwatch.Frequency / 4000;
 
-    private static readonly WorkQueue Queries = new("query", Cores, LeavesRoomForVersions, LongestSpin);
+    private static readonly WorkQueue Queries = new("query", Cores, LeavesRoomForVersions, spinTicks: Stopwatch.Frequency / 10_000);
     private static readonly WorkQueue Preparation = new("prepare", Cores, LeavesRoomForQueries);
     private static readonly WorkQueue Building = new("build", Cores, thread => awaitedBuilds > 0 || LeavesRoomForQueries(thread));
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using TiledPlanner.Core.Threading;
 
 namespace TiledPlanner.Core.Tests.Threading;
@@ -27,6 +28,27 @@ public class WorkersTests
     [Fact]
     public async Task A_failed_item_fails_its_batch() => await Assert.ThrowsAsync<DivideByZeroException>(
         () => Workers.RunAsync(50, item => _ = 1 / (item - 20), inBackground: false, default));
+
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(3, 20)]
+    [InlineData(3, 1000)]
+    public async Task No_offer_is_lost_whether_it_meets_a_spinning_thread_or_sleeping_ones(int threads, int spinMicroseconds)
+    {
+        var queue = new WorkQueue("test", threads, _ => true, Stopwatch.Frequency * spinMicroseconds / 1_000_000);
+        var (random, runs) = (new Random(threads), 0);
+        for (var round = 0; round < 500; round++)
+        {
+            WorkBatch[] batches = [Counting(), Counting()];
+            Array.ForEach(batches, batch => queue.Offer(batch, 1));
+            await Task.WhenAll(batches.Select(batch => batch.Done)).WaitAsync(TimeSpan.FromMinutes(1));
+            Thread.SpinWait(random.Next(1000));
+        }
+
+        Assert.Equal(2000, runs);
+
+        WorkBatch Counting() => new(2, _ => Interlocked.Increment(ref runs), default);
+    }
 
     [Fact]
     public async Task A_short_batch_ends_while_a_long_one_is_still_running()
