@@ -79,8 +79,11 @@ export function keepCurrent(store, key, inputs, job) {
       if (isTransient(failure)) setTimeout(run, RETRY_MS);
       return { refusal: messageOf(failure) };
     });
-    const { pinned } = store.state;
-    store.set({ [key]: outcome ?? null, cursor: null, ...setPending(asked !== changes || (pinned !== null && pinned !== shown.version)) });
+    const { pinned, task, cursor } = store.state;
+    const isPending = asked !== changes || (pinned !== null && pinned !== shown.version);
+
+    // The cursor is a piece of the track that is shown, so only that track's own job ends it.
+    store.set({ [key]: outcome ?? null, cursor: key === task ? null : cursor, ...setPending(isPending) });
   });
   store.follow(inputs, () => {
     changes++;

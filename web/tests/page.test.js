@@ -130,6 +130,23 @@ test('three routes stand side by side, and choosing one sets its costs and downl
   assert.deepEqual(JSON.parse((await download(page, 'QGroundControl')).text), await server.call('exports/plan', { ...REQUEST, costs }));
 });
 
+test('the profile’s cursor stays when the other routes arrive after the one shown', async (t) => {
+  const page = await open(t, `${ROUTE}&version=0`);
+  const strongest = page.getByRole('button', { name: `Strongest signal ${await lengthOf({ costs: { prefer_db: 13, per_db: 1 } })}` });
+  const reading = page.locator('#profile-reading', { hasText: 'After 0 m' });
+  await page.route((url) => url.pathname.endsWith('/routes'), async (route) => {
+    if (route.request().postData()?.includes('"costs"')) await reading.waitFor();
+    await route.continue();
+  });
+  await page.reload();
+  await answerShows(page, 'Length');
+
+  await page.locator('#profile').press('Home');
+
+  await strongest.waitFor();
+  assert.equal(await reading.count(), 1);
+});
+
 test('it opens on the layer that the route mostly flies in, and a click on the profile shows another', async (t) => {
   const page = await open(t, 'from=5,5,115&to=625,625,125&target=5&version=0');
   await answerShows(page, 'Length');
