@@ -134,16 +134,22 @@ test('the profile’s cursor stays when the other routes arrive after the one sh
   const page = await open(t, `${ROUTE}&version=0`);
   const strongest = page.getByRole('button', { name: `Strongest signal ${await lengthOf({ costs: { prefer_db: 13, per_db: 1 } })}` });
   const reading = page.locator('#profile-reading', { hasText: 'After 0 m' });
+  await strongest.waitFor();
+  const gate = new EventTarget();
+  const opened = once(gate, 'open');
   await page.route((url) => url.pathname.endsWith('/routes'), async (route) => {
-    if (route.request().postData()?.includes('"costs"')) await reading.waitFor();
+    if (route.request().postData()?.includes('"costs"')) await opened;
     await route.continue();
   });
   await page.reload();
   await answerShows(page, 'Length');
 
   await page.locator('#profile').press('Home');
+  await reading.waitFor();
+  gate.dispatchEvent(new Event('open'));
 
   await strongest.waitFor();
+  await page.unrouteAll({ behavior: 'ignoreErrors' });
   assert.equal(await reading.count(), 1);
 });
 
